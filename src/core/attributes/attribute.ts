@@ -1,0 +1,148 @@
+import { LIMITS } from '../definition';
+import { misconfigured } from '../errors';
+import { TYPE_KEYS, TYPES } from '../types';
+import type { TypeKey, ValueType } from '../types/value-type';
+import { isObject } from '../values';
+import { humanize, quote, suggest } from '../wording';
+import { Choices } from './choices';
+import type { AttributeMap, AttributeSpec } from './spec';
+
+/** One property on the way to a fact. What was read there is kept in `slot` for the rest of the evaluation. */
+export interface Step {
+  readonly name: string;
+  readonly slot: number;
+  /** Every object inherits a name such as `constructor`, so only an own one counts. */
+  readonly ownOnly: boolean;
+}
+
+/** What attributes and constants have in common. */
+export interface Typed {
+  readonly key: string;
+  readonly label: string;
+  readonly typeKey: TypeKey;
+  /** Of the members, for a list. Undefined for a collection. */
+  readonly type: ValueType | undefined;
+  /** True for a collection too. */
+  readonly list: boolean;
+  /** What a `where` can name. Present exactly when `list` is true. */
+  readonly items: Level | undefined;
+  readonly choices: Choices | undefined;
+}
+
+const FIELDS: readonly string[] = ['name', 'type', 'list', 'values', 'from', 'aliases', 'column', 'attributes'];
+
+/** The longest key that the tables hold. */
+export const KEY_LENGTH = 255;
+
+export class Attribute implements Typed {
+  readonly kind = 'attribute';
+  readonly label: string;
+  readonly typeKey: TypeKey;
+  readonly type: ValueType | undefined;
+  readonly list: boolean;
+  readonly items: Level | undefined;
+  readonly choices: Choices | undefined;
+  /** Gives the choices, when they depend on the record. */
+  readonly loadChoices: ((record: object) => unknown) | undefined;
+  readonly from: ((record: object) => unknown) | undefined;
+  /** The whole key as one property. Undefined for `item`, which is the list's member itself. */
+  readonly flat: Step | undefined;
+  /** The way through nested objects, for a dotted key. */
+  readonly nested: readonly Step[] | undefined;
+  /** Where the finished fact is kept. */
+  readonly slot: number;
+  /** Where what was read from each of its items is kept. */
+  readonly itemsSlot: number;
+
+  constructor(
+    readonly key: string,
+    readonly spec: AttributeSpec,
+    level: Level,
+  ) {
+    checkSpec(key, spec);
+    this.label = spec.name ?? humanize(key);
+    this.typeKey = spec.type ?? 'string';
+    this.type = this.typeKey === 'collection' ? undefined : TYPES[this.typeKey];
+    this.list = !this.type || spec.list === true;
+    this.items = this.list ? itemsOf(spec, level.depth + 1) : undefined;
+    this.loadChoices = typeof spec.values === 'function' ? spec.values : undefined;
+    this.choices = spec.values && this.type && !this.loadChoices ? new Choices(spec.values, this.type, key) : undefined;
+    this.from = spec.from;
+    const names = key.split('.');
+    this.flat = level.isMember ? undefined : level.step(key);
+    this.nested = names.length > 1 ? names.map((name, i) => level.step(name, names.slice(0, i + 1))) : undefined;
+    this.slot = this.flat && !this.nested && !this.from ? this.flat.slot : level.takeSlot();
+    this.itemsSlot = this.list ? level.takeSlot() : -1;
+  }
+}
+
+export function itemsOf({ type, values, attributes }: AttributeSpec, depth: number): Level {
+  if (type === 'collection') return new Level(attributes as AttributeMap, depth);
+  return new Level({ item: { type, values } }, depth, true);
+}
+
+/** The attributes of the facts themselves, or of one collection's items. */
+export class Level {
+  readonly attributes = new Map<string, Attribute>();
+  /** How many values an evaluation may have to keep for one object. */
+  slotCount = 0;
+  private readonly byKeyOrAlias = new Map<string, Attribute>();
+  private readonly steps = new Map<string, Step>();
+
+  constructor(
+    specs: AttributeMap,
+    readonly depth = 0,
+    /** True for a plain list, whose one attribute is `item`. */
+    readonly isMember = false,
+  ) {
+    if (!isObject(specs)) throw misconfigured(`attributes must be an object, such as { total: { type: 'decimal' } }.`);
+    if (depth > LIMITS.nesting) throw misconfigured(`Collections may be nested at most ${LIMITS.nesting} deep.`);
+    for (const [key, spec] of Object.entries(specs)) {
+      const attribute = new Attribute(key, spec, this);
+      if (attribute.from && depth > 0) throw misconfigured(`${quote(key)} belongs to an item, so it cannot have from.`);
+      this.attributes.set(key, attribute);
+      for (const name of [key, ...(spec.aliases ?? [])]) {
+        if (this.byKeyOrAlias.has(name)) throw misconfigured(`${quote(name)} is used twice as a key or an alias.`);
+        this.byKeyOrAlias.set(name, attribute);
+      }
+    }
+  }
+
+  find(keyOrAlias: string): Attribute | undefined {
+    return this.byKeyOrAlias.get(keyOrAlias);
+  }
+
+  takeSlot(): number {
+    return this.slotCount++;
+  }
+
+  /** Keys that start alike share their steps, so that a lazy parent is called once. */
+  step(name: string, path: readonly string[] = [name]): Step {
+    const id = path.join('\0');
+    const step = this.steps.get(id) ?? { name, slot: this.takeSlot(), ownOnly: name in Object.prototype };
+    this.steps.set(id, step);
+    return step;
+  }
+}
+
+export function checkSpec(key: string, spec: AttributeSpec): void {
+  const wrong = (why: string) => misconfigured(`The attribute ${quote(key)} ${why}`);
+  if (key.length > KEY_LENGTH || key.includes('\0') || key.split('.').includes('')) {
+    throw wrong(`needs a key of 1 to ${KEY_LENGTH} characters, with a name on each side of any dot.`);
+  }
+  if (!isObject(spec as unknown)) throw wrong(`must be an object, such as { type: 'string' }, not ${quote(spec)}.`);
+  const unknown = Object.keys(spec).find((field) => !FIELDS.includes(field));
+  if (unknown !== undefined) throw wrong(`has an unknown field ${quote(unknown)}. ${suggest(unknown, FIELDS)}`);
+  const { name = '', type = 'string', list = false, values, from, aliases = [], column = '', attributes } = spec;
+  if (!TYPE_KEYS.includes(type)) throw wrong(`has an unknown type ${quote(type)}. ${suggest(String(type), TYPE_KEYS)}`);
+  if ((type === 'collection') !== (attributes !== undefined)) {
+    throw wrong(`must have both type: 'collection' and attributes, or neither.`);
+  }
+  if (type === 'collection' && values) throw wrong('is a collection, so it cannot have values.');
+  if (typeof name !== 'string' || typeof column !== 'string') throw wrong('needs text for name and column.');
+  if (typeof list !== 'boolean') throw wrong('needs true or false for list.');
+  if (from !== undefined && typeof from !== 'function') throw wrong('needs a function of the record for from.');
+  if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
+    throw wrong('needs a list of keys for aliases.');
+  }
+}

@@ -1,0 +1,51 @@
+import type { Use } from '../definition';
+import { misconfigured } from '../errors';
+import { pickSettings, type Settings, SettingsLayer } from '../settings';
+import { isObject } from '../values';
+import { quote } from '../wording';
+import { Attribute, Level } from './attribute';
+import { Scope } from './scope';
+import type { AttributeMap, AttributeSpec, OutcomeSpec } from './spec';
+
+export interface RulesOptions<A extends AttributeMap = AttributeMap, O = OutcomeSpec | undefined> extends Settings {
+  attributes: A;
+  /** The type of outcome values. */
+  outcome?: O;
+  /** The questions that its rule sets may hold outcomes for. */
+  uses?: readonly Use[];
+}
+
+export const ALL_USES: readonly Use[] = ['decide', 'run', 'authorize'];
+
+/** A single value or list is typed like an attribute; an object, like a level of them. */
+export type ValueShape = Attribute | Level;
+
+/** All that an application declared about one kind of rule set, checked. */
+export class Declaration {
+  readonly scope: Scope;
+  readonly outcome: ValueShape | undefined;
+  readonly uses: readonly Use[];
+  readonly settings: SettingsLayer;
+
+  /** `otherKeys` are options that the caller reads itself. */
+  constructor(
+    readonly options: RulesOptions,
+    defaultUses: readonly Use[],
+    otherKeys: readonly string[] = [],
+  ) {
+    this.settings = new SettingsLayer(pickSettings(options, ['attributes', 'outcome', 'uses', ...otherKeys]));
+    this.scope = new Scope(new Level(options.attributes ?? {}));
+    this.outcome = options.outcome === undefined ? undefined : shapeOf(options.outcome);
+    this.uses = options.uses ?? defaultUses;
+    if (!Array.isArray(this.uses) || !this.uses.every((use) => ALL_USES.includes(use))) {
+      throw misconfigured(`uses must be a list of any of: ${ALL_USES.join(', ')}.`);
+    }
+  }
+}
+
+function shapeOf(spec: OutcomeSpec): ValueShape {
+  if (!isObject(spec))
+    throw misconfigured(`outcome must be an object, such as { type: 'decimal' }, not ${quote(spec)}.`);
+  if (spec.type === 'object') return new Level(spec.attributes as AttributeMap, 1);
+  return new Attribute('outcome', spec as AttributeSpec, new Level({}));
+}

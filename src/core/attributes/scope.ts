@@ -1,0 +1,38 @@
+import type { Attribute, Level } from './attribute';
+import { CONSTANTS, type Constant } from './constants';
+
+/** What a rule's side can name. */
+export type Parameter = Attribute | Constant;
+
+/** The keys in reach at one place in a tree: the item's own, then each enclosing one's, then the constants. */
+export class Scope {
+  constructor(
+    readonly level: Level,
+    readonly parent?: Scope,
+    /** The list or collection whose items these are. */
+    readonly owner?: Parameter,
+  ) {}
+
+  find(key: string): Parameter | undefined {
+    return this.level.find(key) ?? (this.parent ? this.parent.find(key) : CONSTANTS.get(key));
+  }
+
+  /** How many `where`s lie between this place and the parameter's own level. Zero for a constant. */
+  distanceTo(parameter: Parameter): number {
+    if (!this.parent || parameter.kind === 'constant' || this.level.find(parameter.key) === parameter) return 0;
+    return this.parent.distanceTo(parameter) + 1;
+  }
+
+  enter(owner: Parameter): Scope {
+    return new Scope(owner.items as Level, this, owner);
+  }
+
+  keys(): string[] {
+    return [...new Set([...this.level.attributes.keys(), ...(this.parent?.keys() ?? CONSTANTS.keys())])];
+  }
+
+  /** The keys of the lists entered so far, as in `orders/lines/`. */
+  get trail(): string {
+    return this.parent ? `${this.parent.trail}${this.owner?.key}/` : '';
+  }
+}

@@ -1,0 +1,99 @@
+import type { Raw } from '../definition';
+import type { ScalarTypeKey, TypeKey } from '../types/value-type';
+
+// Attributes as an application writes them, and the types that follow from them.
+
+export type ChoiceSpec = Raw | { readonly value: Raw; readonly label?: string };
+
+/** The record's type cannot be named while its class is being declared, so callbacks may annotate it as they like. */
+type OfRecord<Result> = { bivariant(record: object): Result }['bivariant'];
+
+export interface AttributeSpec {
+  /** The label; default the key made readable. */
+  readonly name?: string;
+  /** Default `string`. */
+  readonly type?: TypeKey;
+  readonly list?: boolean;
+  /** What an equality or membership rule may name. */
+  readonly values?: readonly ChoiceSpec[] | OfRecord<readonly ChoiceSpec[] | PromiseLike<readonly ChoiceSpec[]>>;
+  /** Supplies the fact when the caller's is `undefined`. */
+  readonly from?: OfRecord<unknown>;
+  /** Earlier keys, so that stored rules survive a rename. */
+  readonly aliases?: readonly string[];
+  /** The target model's attribute, JSON path or association in a query; default the key. */
+  readonly column?: string;
+  /** A collection's own attributes. */
+  readonly attributes?: AttributeMap;
+}
+
+export type AttributeMap = { readonly [key: string]: AttributeSpec };
+
+/** The type of outcome values. */
+export type OutcomeSpec =
+  AttributeSpec | { readonly type: 'object'; readonly name?: string; readonly attributes: AttributeMap };
+
+export type TypeOf<S> = S extends { type: infer T } ? T : 'string';
+
+interface FactOfType {
+  string: string | number | bigint;
+  integer: number | bigint | NumericText;
+  float: number | bigint | NumericText;
+  decimal: number | bigint | NumericText;
+  boolean: boolean | 0 | 1 | 'true' | 'false';
+  date: Date | string;
+  datetime: Date | string;
+  time: Date | string;
+  regexp: RegExp | string;
+}
+
+/** Sequelize gives DECIMAL and BIGINT columns as `string`, which no narrower type would admit. */
+type NumericText = string;
+
+/** A value, or a function that gives it when a rule needs it. */
+export type Lazy<T, Root> = Maybe<T> | PromiseLike<Maybe<T>> | ((facts: Root) => Maybe<T> | PromiseLike<Maybe<T>>);
+
+type Maybe<T> = T | null | undefined;
+
+type FactOf<S, Root> = S extends { type: 'collection'; attributes: infer Inner }
+  ? readonly Maybe<FactsWithin<Inner, Root>>[]
+  : S extends { list: true }
+    ? readonly Maybe<FactOfType[TypeOf<S> & ScalarTypeKey]>[]
+    : FactOfType[TypeOf<S> & ScalarTypeKey];
+
+type FirstStep<Key> = Key extends `${infer Step}.${string}` ? Step : never;
+
+type Below<A, Step extends string> = { [Key in keyof A as Key extends `${Step}.${infer Rest}` ? Rest : never]: A[Key] };
+
+type FactsWithin<A, Root> = { readonly [Key in keyof A]?: Lazy<FactOf<A[Key], Root>, Root> } & {
+  readonly [Step in FirstStep<keyof A>]?: Lazy<FactsWithin<Below<A, Step>, Root>, Root>;
+};
+
+/** What may be passed for these attributes, under flat or nested keys. */
+export type Facts<A extends AttributeMap = AttributeMap> = string extends keyof A
+  ? object
+  : FactsWithin<A, { readonly [Key in keyof A | FirstStep<keyof A>]?: unknown }>;
+
+interface ResultOfType {
+  string: string;
+  integer: number;
+  float: number;
+  decimal: number;
+  boolean: boolean;
+  date: Date;
+  datetime: Date;
+  time: string;
+  regexp: string;
+}
+
+export type ResultFields<A> = { -readonly [Key in keyof A]?: ResultOf<A[Key]> | null };
+
+/** What `decide` gives for a declared type. */
+export type ResultOf<S> = S extends { type: 'object'; attributes: infer Inner }
+  ? ResultFields<Inner>
+  : S extends { type: 'collection'; attributes: infer Inner }
+    ? ResultFields<Inner>[]
+    : S extends { list: true }
+      ? ResultOfType[TypeOf<S> & ScalarTypeKey][]
+      : S extends object
+        ? ResultOfType[TypeOf<S> & ScalarTypeKey]
+        : unknown;

@@ -1,0 +1,91 @@
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
+
+/** A value as it is written in a rule. It is stored, and read back, as canonical text. */
+export type Raw = string | number | boolean;
+
+/** One row: an attribute or constant, an evaluator, and what to compare with. */
+export interface RuleCondition {
+  lhs: string;
+  evaluator: string;
+  rhs?: Raw | readonly Raw[];
+  rhsKey?: string;
+  ignoreCase?: boolean;
+  where?: Condition;
+  timeZone?: string;
+}
+
+export interface AllCondition {
+  all: readonly Condition[];
+  timeZone?: string;
+}
+
+export interface AnyCondition {
+  any: readonly Condition[];
+  timeZone?: string;
+}
+
+export interface NotCondition {
+  not: Condition;
+}
+
+export interface FormulaCondition {
+  formula: string;
+}
+
+export type Condition = RuleCondition | AllCondition | AnyCondition | NotCondition | FormulaCondition;
+
+/** A constant, or `{ formula }`. The fields of an object may be formulas too. */
+export type Value = Json | { formula: string };
+
+export const STRATEGIES = [
+  'deny_overrides',
+  'permit_overrides',
+  'deny_unless_permit',
+  'permit_unless_deny',
+  'first_applicable',
+] as const;
+
+export type Strategy = (typeof STRATEGIES)[number];
+
+export type Effect = 'permit' | 'deny';
+
+export interface ActionCall {
+  name: string;
+  params?: Json;
+}
+
+export interface Outcome {
+  name?: string;
+  when?: Condition;
+  priority?: number;
+  tags?: readonly string[];
+  outcomes?: readonly Outcome[];
+  value?: Value;
+  set?: Record<string, Value>;
+  actions?: readonly ActionCall[];
+  repeat?: boolean;
+  stop?: boolean;
+  effect?: Effect;
+}
+
+export interface Definition {
+  when?: Condition;
+  timeZone?: string;
+  meta?: Record<string, Json>;
+  outcomes?: readonly Outcome[];
+  fallback?: Json;
+  strategy?: Strategy;
+}
+
+/** The questions that outcomes answer. */
+export type Use = 'decide' | 'run' | 'authorize';
+
+export const LIMITS = {
+  nesting: 32,
+  conditions: 5_000,
+  outcomes: 1_000,
+  bytes: 5 * 1024 * 1024,
+  listItems: 100_000,
+  valueLength: 10_000,
+  patternLength: 1_000,
+} as const;

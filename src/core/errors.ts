@@ -1,0 +1,55 @@
+export type ErrorCode =
+  | 'INVALID_RULES'
+  | 'MISSING_ATTRIBUTE'
+  | 'EVALUATION_FAILED'
+  | 'INVALID_FORMULA'
+  | 'VERSION_CONFLICT'
+  | 'NOT_TRANSLATABLE'
+  | 'NOT_AUTHORIZED'
+  | 'NOT_FOUND'
+  | 'MISCONFIGURED';
+
+export interface Issue {
+  /** Where in the definition, as in `when.all[1].rhs`. */
+  path: string;
+  message: string;
+  /** Within a formula or a file, counted from 1. */
+  line?: number;
+  column?: number;
+}
+
+export interface ErrorDetails {
+  cause?: unknown;
+  issues?: readonly Issue[];
+  line?: number;
+  column?: number;
+}
+
+/** Every error that this package throws. Tell them apart by `code`. */
+export class RulesError extends Error {
+  override readonly name = 'RulesError';
+  readonly code: ErrorCode;
+  /** Every fault of an `INVALID_RULES`; otherwise empty. */
+  readonly issues: readonly Issue[];
+  /** Where an `INVALID_FORMULA` went wrong, counted from 1. */
+  declare readonly line?: number;
+  declare readonly column?: number;
+
+  constructor(code: ErrorCode, message: string, { cause, issues = [], ...position }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.issues = issues;
+    Object.assign(this, position);
+  }
+}
+
+const ISSUES_IN_MESSAGE = 10;
+
+export function invalidRules(issues: readonly Issue[]): RulesError {
+  const lines = issues.slice(0, ISSUES_IN_MESSAGE).map(({ path, message }) => (path ? `${path}: ${message}` : message));
+  if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more; see error.issues`);
+  const list = lines.length === 1 ? ` ${lines[0]}` : lines.map((line) => `\n- ${line}`).join('');
+  return new RulesError('INVALID_RULES', `The rules are not valid:${list}`, { issues });
+}
+
+export const misconfigured = (message: string): RulesError => new RulesError('MISCONFIGURED', message);

@@ -1,0 +1,133 @@
+import type { Attribute, Step } from '../attributes/attribute';
+import type { Constant } from '../attributes/constants';
+import type { Parameter } from '../attributes/scope';
+import { misconfigured } from '../errors';
+import type { Zone } from '../time/zone';
+import { type Fields, isDate, isObject, isThenable } from '../values';
+import { messageOf, quote } from '../wording';
+import { NOT_READ } from './aside';
+import { Fault } from './faults';
+import { climb, type Evaluation, type Frame } from './frame';
+import { Wait } from './waiting';
+
+/** Stands for `undefined` in a slot, where `undefined` means "not read yet". */
+export const ABSENT = Symbol('absent');
+
+/** Gives the fact as the caller passed it, null, `ABSENT` or a `Fault`. */
+export function readParameter(frame: Frame, parameter: Parameter, distance: number, zone: Zone): unknown {
+  if (parameter.kind === 'constant') return readConstant(frame.evaluation, parameter, zone);
+  return readAttribute(climb(frame, distance), parameter);
+}
+
+export function readAttribute(frame: Frame, attribute: Attribute): unknown {
+  const { flat, slot } = attribute;
+  if (flat !== undefined && flat.slot === slot) return readStep(frame, flat, frame.data);
+  const known = frame.slots[slot];
+  return known === undefined ? findAttribute(frame, attribute) : known;
+}
+
+function findAttribute(frame: Frame, { key, flat, nested, from, slot }: Attribute): unknown {
+  const { evaluation, slots, data } = frame;
+  if (!flat) return keep(evaluation, slots, slot, key, data ?? null, undefined);
+  let fact = readStep(frame, flat, data);
+  if (fact === ABSENT && nested) fact = readNested(frame, nested);
+  const { record } = evaluation;
+  if (fact === ABSENT && from && record) return keep(evaluation, slots, slot, key, () => from(record), undefined);
+  slots[slot] = fact;
+  return fact;
+}
+
+function readNested(frame: Frame, steps: readonly Step[]): unknown {
+  let holder = frame.data;
+  for (const step of steps) {
+    if (holder === null || holder instanceof Fault) return holder;
+    if (!isObject(holder) || isDate(holder)) return ABSENT;
+    holder = readStep(frame, step, holder);
+  }
+  return holder;
+}
+
+function readStep(frame: Frame, step: Step, holder: unknown): unknown {
+  const known = frame.slots[step.slot];
+  if (known !== undefined) return known;
+  if (holder === null) return null;
+  let found: unknown;
+  try {
+    found = step.ownOnly && !Object.hasOwn(holder as object, step.name) ? undefined : (holder as Fields)[step.name];
+  } catch (cause) {
+    found = threw(step.name, cause);
+  }
+  if (typeof found === 'string' || typeof found === 'number' || typeof found === 'boolean') {
+    frame.slots[step.slot] = found;
+    return found;
+  }
+  return keep(frame.evaluation, frame.slots, step.slot, step.name, found, holder);
+}
+
+export const threw = (name: string, cause: unknown): Fault =>
+  new Fault(`reading ${quote(name)} threw: ${messageOf(cause)}`, cause);
+
+/** Calls a lazy value, waits for a promise, and keeps the result in `slots[slot]`. */
+export function keep(
+  evaluation: Evaluation,
+  slots: unknown[],
+  slot: number,
+  name: string,
+  found: unknown,
+  holder: unknown,
+): unknown {
+  let fact = found;
+  if (typeof found === 'function') {
+    if (evaluation.extrasIfAny?.isAside) throw NOT_READ;
+    try {
+      fact = found.call(holder, evaluation.facts);
+    } catch (cause) {
+      fact = threw(name, cause);
+    }
+  }
+  if (isThenable(fact)) {
+    if (evaluation.extrasIfAny?.isAside) throw NOT_READ;
+    throw waitFor(evaluation, name, fact, (settled) => {
+      slots[slot] = settled === undefined ? ABSENT : settled;
+    });
+  }
+  slots[slot] = fact === undefined ? ABSENT : fact;
+  return slots[slot];
+}
+
+/** What to throw on meeting a promise. `store` gets its value, or a `Fault`. */
+export function waitFor(
+  evaluation: Evaluation,
+  name: string,
+  promise: PromiseLike<unknown>,
+  store: (settled: unknown) => void,
+): unknown {
+  // Handled even when nobody waits, so that its rejection cannot end the process.
+  const settled = Promise.resolve(promise).then(store, (cause) => store(threw(name, cause)));
+  if (!evaluation.canWait) {
+    return misconfigured(
+      `${quote(name)} gave a promise, but this method is synchronous. Await the value first, or ask a record's ` +
+        'async methods: await record.rulesPass(facts), or those of record.ruleSet.',
+    );
+  }
+  evaluation.extras.hasWaited = true;
+  return new Wait(settled);
+}
+
+function readConstant(evaluation: Evaluation, { key, fromClock, value }: Constant, zone: Zone): unknown {
+  if (fromClock) return fromClock(evaluation.now, zone);
+  if (typeof value !== 'function') return value;
+  const { constants } = evaluation.extras;
+  const id = `${zone.name} ${key}`;
+  const slots = constants.get(id) ?? [];
+  constants.set(id, slots);
+  if (slots.length) return slots[0];
+  return keep(
+    evaluation,
+    slots,
+    0,
+    key,
+    () => value({ now: new Date(evaluation.now), timeZone: zone.name }),
+    undefined,
+  );
+}

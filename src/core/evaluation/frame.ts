@@ -1,0 +1,95 @@
+import type { Level } from '../attributes/attribute';
+import { misconfigured, type RulesError } from '../errors';
+import type { AskOptions, SettingsInForce } from '../settings';
+import { type Fields, isThenable } from '../values';
+import { quote } from '../wording';
+
+/** True, false, or null for an error, as in SQL. */
+export type Verdict = boolean | null;
+
+export type Test = (frame: Frame) => Verdict;
+
+/** The object that keys are being read from: the facts, or one item inside a `where`. */
+export interface Frame {
+  readonly evaluation: Evaluation;
+  readonly data: unknown;
+  /** What has been read from `data`, by the slots of its level. */
+  readonly slots: unknown[];
+  readonly parent: Frame | undefined;
+}
+
+/** What only some evaluations need, kept apart so that a plain one allocates little. */
+export class Extras {
+  /** Custom constants, by key and zone. */
+  readonly constants = new Map<string, unknown[]>();
+  /** How far each walk over items got before the evaluation had to wait. */
+  readonly progress = new Map<object, { index: number; passed: number; broken: number }>();
+  /** The rules whose errors `onError` was told of, for each object. */
+  readonly reported = new Map<unknown[], Set<unknown>>();
+  itemsRevisited = 0;
+  hasWaited = false;
+  /** Set by `explain`, which wants each error, even with no `onError`. */
+  keepsErrors = false;
+  lastError: RulesError | undefined;
+  /** Set by `explain` for a condition that the answer did not need: nothing is called, thrown or reported. */
+  isAside = false;
+}
+
+const NO_FACTS: Fields = Object.freeze({});
+
+export function asFacts(facts: unknown): Fields {
+  if (facts === undefined || facts === null) return NO_FACTS;
+  if (typeof facts === 'object' && !isThenable(facts) && !Array.isArray(facts)) return facts as Fields;
+  const found = isThenable(facts) ? 'a promise; await it first' : quote(facts);
+  throw misconfigured(`Facts must be an object, not ${found}.`);
+}
+
+/** One call's state. It is also the outermost frame. */
+export class Evaluation implements Frame {
+  readonly evaluation: Evaluation = this;
+  readonly parent: undefined = undefined;
+  readonly data: Fields;
+  readonly slots: unknown[];
+  /** What lazy values are called with. A `run` replaces it as it sets facts. */
+  facts: Fields;
+  /** A policy fails closed: to it an absent attribute is an error. */
+  absentIsError = false;
+  private clock: number | undefined = undefined;
+  private madeExtras: Extras | undefined = undefined;
+
+  constructor(
+    level: Level,
+    facts: unknown,
+    readonly settings: SettingsInForce,
+    readonly options: AskOptions | undefined,
+    /** The owner of the rules, for attributes that have `from`. */
+    readonly record: object | undefined,
+    /** Whether the caller can wait for a promise. */
+    readonly canWait: boolean,
+  ) {
+    this.data = asFacts(facts);
+    this.facts = this.data;
+    this.slots = new Array(level.slotCount);
+  }
+
+  /** Read once, so that all rules see the same instant. */
+  get now(): number {
+    this.clock ??= this.options?.now?.getTime() ?? Date.now();
+    return this.clock;
+  }
+
+  get extras(): Extras {
+    this.madeExtras ??= new Extras();
+    return this.madeExtras;
+  }
+
+  get extrasIfAny(): Extras | undefined {
+    return this.madeExtras;
+  }
+}
+
+export function climb(frame: Frame, distance: number): Frame {
+  let owner = frame;
+  for (let i = 0; i < distance; i++) owner = owner.parent as Frame;
+  return owner;
+}

@@ -1,0 +1,54 @@
+import type { Zone } from '../time/zone';
+import type { ValueType } from '../types/value-type';
+import { quote } from '../wording';
+import { ABSENT } from './facts';
+import { Fault, missing, wrongKind } from './faults';
+import type { Evaluation } from './frame';
+
+// From a fact as it was passed to a value of its declared type.
+
+/** For a fact that its type could not read: null if it has no value, else why it is an error. */
+export function nullOrFault(
+  evaluation: Evaluation,
+  key: string,
+  fact: unknown,
+  noun: string,
+  testsPresence = false,
+): Fault | null {
+  if (fact === null) return null;
+  if (fact !== ABSENT) return fact instanceof Fault ? fact : wrongKind(key, fact, noun);
+  const isError = !evaluation.settings.missingAttributesAreNull || (evaluation.absentIsError && !testsPresence);
+  return isError ? missing(key) : null;
+}
+
+/** A null member stays null. One of the wrong kind makes the whole list an error. */
+export function readMembers(key: string, list: readonly unknown[], type: ValueType, zone: Zone): unknown[] | Fault {
+  const members: unknown[] = new Array(list.length);
+  for (let i = 0; i < list.length; i++) {
+    const member = list[i];
+    members[i] = member === null || member === undefined ? null : type.readFact(member, zone);
+    if (members[i] === undefined) {
+      return new Fault(`each item of ${quote(key)} must be ${type.noun} or null, but one is ${quote(member)}`);
+    }
+  }
+  return members;
+}
+
+export interface Reading {
+  readonly key: string;
+  readonly list: boolean;
+}
+
+/** Gives the value, a list of values, null, or a `Fault`. A collection has no `type`, and its items stay as they are. */
+export function readValue(
+  evaluation: Evaluation,
+  { key, list }: Reading,
+  type: ValueType | undefined,
+  fact: unknown,
+  zone: Zone,
+  testsPresence = false,
+): unknown {
+  if (type && !list) return type.readFact(fact, zone) ?? nullOrFault(evaluation, key, fact, type.noun, testsPresence);
+  if (!Array.isArray(fact)) return nullOrFault(evaluation, key, fact, 'a list', testsPresence);
+  return type ? readMembers(key, fact, type, zone) : fact;
+}

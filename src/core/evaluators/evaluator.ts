@@ -1,0 +1,64 @@
+import type { Zone } from '../time/zone';
+import type { JsValue, TypeKey, ValueType } from '../types/value-type';
+
+/** How an evaluator works on one kind of left side: a single value, or a list. Nulls and errors never reach it. */
+export interface Form<Left = unknown, Right = unknown> {
+  readonly types: readonly TypeKey[];
+  readonly rhs: 'none' | 'one' | 'range' | 'list';
+  /** Default the left side's type. */
+  readonly rhsType?: ValueType;
+  /** Refuses an empty list as the rhs. */
+  readonly needsItems?: boolean;
+  /** Work to do once for a fixed rhs, such as making a set. Its result replaces the rhs in `test`. */
+  prepare?(rhs: readonly unknown[], type: ValueType): Right;
+  test(left: Left, right: Right, type: ValueType, zone: Zone): boolean;
+}
+
+/** Of how many items a `where` must hold, given the rhs and the number of items. Both ends are included. */
+export type Quota = (rhs: number, itemCount: number) => readonly [least: number, most: number];
+
+/** What a custom evaluator's `sql` is given. */
+export interface SqlContext {
+  dialect: 'sqlite' | 'postgres' | 'mariadb';
+  /** SQL for the left side, which is not null where the result counts. */
+  lhs: string;
+  /** SQL for the right side, already escaped: a comma-separated list if it is a list. Empty if there is none. */
+  rhs: string;
+  /** The right side as `test` would get it, unless it is another column. */
+  value: JsValue | JsValue[] | undefined;
+  /** SQL for any value. */
+  escape(value: JsValue): string;
+}
+
+export interface Evaluator {
+  readonly key: string;
+  /** Reads between the two sides: "is at least". */
+  readonly name: string;
+  /** The same for dates and times: "is on or after". */
+  readonly nameByType?: Readonly<Partial<Record<TypeKey, string>>>;
+  readonly single?: Form;
+  readonly list?: Form;
+  /** The evaluator of which this is the exact opposite. The forms are that one's. */
+  readonly negates?: string;
+  /** The answer for a null left side, before any negation. Set only by those that test whether there is a value. */
+  readonly ifNull?: true;
+  /** An equality or membership test, which may name only an attribute's choices. */
+  readonly usesChoices?: boolean;
+  readonly orders?: boolean;
+  /** Set by those that count items. */
+  readonly quota?: Quota;
+  readonly needsWhere?: boolean;
+  /** Set on those that an application defined. */
+  readonly custom?: { readonly sql?: (context: SqlContext) => string };
+}
+
+export type Naming = Pick<Evaluator, 'key' | 'name' | 'nameByType'>;
+
+/** An evaluator, and its exact opposite. */
+export const withOpposite = (evaluator: Evaluator, opposite: Naming): Evaluator[] => [
+  evaluator,
+  { ...evaluator, nameByType: undefined, ...opposite, negates: evaluator.key },
+];
+
+export const nameFor = (evaluator: Evaluator, typeKey: TypeKey): string =>
+  evaluator.nameByType?.[typeKey] ?? evaluator.name;

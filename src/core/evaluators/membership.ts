@@ -1,0 +1,81 @@
+import { SCALAR_TYPE_KEYS } from '../types';
+import { stringType } from '../types/string';
+import type { ValueType } from '../types/value-type';
+import { type Evaluator, type Form, withOpposite } from './evaluator';
+
+/** Up to this many, an array is as fast as a set and far smaller. */
+const FEW = 8;
+
+/** Keys to look up; or also operands, such as a whole day of instants, that have to be tried one by one. */
+export type Members = unknown[] | Set<unknown> | { keys: Set<unknown>; wide: unknown[] };
+
+export function membersOf(operands: readonly unknown[], type: ValueType): Members {
+  const present = operands.includes(null) ? operands.filter((operand) => operand !== null) : operands;
+  const keys = present.map(type.keyOf);
+  if (!keys.includes(undefined)) return keys.length <= FEW ? keys : new Set(keys);
+  return { keys: new Set(keys), wide: present.filter((_, i) => keys[i] === undefined) };
+}
+
+function isMember(value: unknown, members: Members, type: ValueType): boolean {
+  const key = typeof value === 'object' ? type.keyOf(value) : value;
+  if (Array.isArray(members)) return members.includes(key);
+  if (members instanceof Set) return members.has(key);
+  return members.keys.has(key) || members.wide.some((operand) => type.equals(value, operand));
+}
+
+const types = SCALAR_TYPE_KEYS;
+
+const oneOf: Form<unknown, Members> = { types, rhs: 'list', prepare: membersOf, test: isMember };
+
+const hasPart: Form<string, string> = {
+  types: ['string'],
+  rhs: 'one',
+  rhsType: stringType,
+  test: (text, part) => text.includes(part),
+};
+
+const hasMember: Form<unknown[]> = {
+  types,
+  rhs: 'one',
+  test: (items, wanted, type) => items.some((item) => item !== null && type.equals(item, wanted)),
+};
+
+const hasAny: Form<unknown[], Members> = {
+  types,
+  rhs: 'list',
+  needsItems: true,
+  prepare: membersOf,
+  test: (items, members, type) => items.some((item) => item !== null && isMember(item, members, type)),
+};
+
+const hasAll: Form<unknown[], unknown[]> = {
+  types,
+  rhs: 'list',
+  needsItems: true,
+  test(items, wanted, type, zone) {
+    const held = membersOf(items, type);
+    return wanted.every(
+      (operand) =>
+        operand !== null &&
+        (type.keyOf(operand) === undefined
+          ? hasMember.test(items, operand, type, zone)
+          : isMember(operand, held, type)),
+    );
+  },
+};
+
+export const MEMBERSHIP: Evaluator[] = [
+  ...withOpposite(
+    { key: 'in', name: 'is one of', usesChoices: true, single: oneOf },
+    { key: 'not_in', name: 'is not one of' },
+  ),
+  ...withOpposite(
+    { key: 'contains', name: 'contains', usesChoices: true, single: hasPart, list: hasMember },
+    { key: 'not_contains', name: 'does not contain' },
+  ),
+  ...withOpposite(
+    { key: 'contains_any', name: 'contains any of', usesChoices: true, list: hasAny },
+    { key: 'contains_none', name: 'contains none of' },
+  ),
+  { key: 'contains_all', name: 'contains all of', usesChoices: true, list: hasAll },
+];

@@ -1,0 +1,49 @@
+import type { TypeKey, ValueType } from '../types/value-type';
+import { type Evaluator, type Form, withOpposite } from './evaluator';
+
+type Ordered = Required<Pick<ValueType, 'compare'>> & ValueType;
+
+const types: readonly TypeKey[] = ['integer', 'float', 'decimal', 'date', 'datetime', 'time', 'string'];
+
+function ordering(key: string, [name, ofDays, ofTimes]: string[], test: Form['test']): Evaluator {
+  const nameByType = { date: ofDays, datetime: ofDays, time: ofTimes ?? ofDays };
+  return { key, name, nameByType, orders: true, single: { types, rhs: 'one', test } };
+}
+
+export const isReversed = (type: ValueType, from: unknown, to: unknown, tested?: unknown): boolean =>
+  type.isReversed ? type.isReversed(from, to, tested) : (type as Ordered).compare(from, to) > 0;
+
+const between: Form<unknown, unknown[]> = {
+  types,
+  rhs: 'range',
+  test: (value, bounds, type: Ordered) => type.compare(value, bounds[0]) >= 0 && type.compare(value, bounds[1]) <= 0,
+};
+
+const cyclic: Form<unknown, unknown[]> = {
+  types,
+  rhs: 'range',
+  test: (value, bounds, type: Ordered, zone) =>
+    isReversed(type, bounds[0], bounds[1], value)
+      ? type.compare(value, bounds[0]) >= 0 || type.compare(value, bounds[1]) <= 0
+      : between.test(value, bounds, type, zone),
+};
+
+export const ORDER: Evaluator[] = [
+  ordering('greater_than', ['is more than', 'is after'], (value, rhs, type: Ordered) => type.compare(value, rhs) > 0),
+  ordering(
+    'greater_than_or_equal_to',
+    ['is at least', 'is on or after', 'is at or after'],
+    (value, rhs, type: Ordered) => type.compare(value, rhs) >= 0,
+  ),
+  ordering('less_than', ['is less than', 'is before'], (value, rhs, type: Ordered) => type.compare(value, rhs) < 0),
+  ordering(
+    'less_than_or_equal_to',
+    ['is at most', 'is on or before', 'is at or before'],
+    (value, rhs, type: Ordered) => type.compare(value, rhs) <= 0,
+  ),
+  ...withOpposite(
+    { key: 'between', name: 'is between', orders: true, single: between },
+    { key: 'not_between', name: 'is not between' },
+  ),
+  { key: 'in_cyclic_order', name: 'is in the wrapping range', orders: true, single: cyclic },
+];

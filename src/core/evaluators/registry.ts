@@ -1,0 +1,29 @@
+import type { Typed } from '../attributes/attribute';
+import { EQUALITY } from './equality';
+import type { Evaluator, Form } from './evaluator';
+import { ITEMS } from './items';
+import { MEMBERSHIP } from './membership';
+import { ORDER } from './order';
+import { PRESENCE } from './presence';
+import { TEXT } from './text';
+import { WEEKDAY_TESTS } from './weekdays';
+
+const BUILT_IN = [...EQUALITY, ...ORDER, ...MEMBERSHIP, ...TEXT, ...WEEKDAY_TESTS, ...ITEMS, ...PRESENCE];
+
+const evaluators = new Map(BUILT_IN.map((evaluator) => [evaluator.key, evaluator]));
+
+/** Validation, the builder and the panel all read this. */
+export const EVALUATORS: ReadonlyMap<string, Evaluator> = evaluators;
+
+export function registerEvaluator(evaluator: Evaluator): void {
+  evaluators.set(evaluator.key, evaluator);
+}
+
+/** Undefined when the evaluator does not suit this left side. */
+export function formFor(evaluator: Evaluator, { list, typeKey }: Pick<Typed, 'list' | 'typeKey'>): Form | undefined {
+  const form = list ? evaluator.list : evaluator.single;
+  return form?.types.includes(typeKey) ? form : undefined;
+}
+
+export const evaluatorsFor = (lhs: Typed): Evaluator[] =>
+  [...evaluators.values()].filter((evaluator) => formFor(evaluator, lhs));

@@ -1,0 +1,23 @@
+import { type Pattern, regexpType } from '../types/regexp';
+import { stringType } from '../types/string';
+import { type Evaluator, type Form, withOpposite } from './evaluator';
+
+const onText = (test: (text: string, part: string) => boolean): Form<string, string> => ({
+  types: ['string'],
+  rhs: 'one',
+  rhsType: stringType,
+  test,
+});
+
+const matches: Form<string, Pattern> = {
+  types: ['string'],
+  rhs: 'one',
+  rhsType: regexpType,
+  test: (text, { engine }) => engine.test(text),
+};
+
+export const TEXT: Evaluator[] = [
+  { key: 'starts_with', name: 'starts with', single: onText((text, prefix) => text.startsWith(prefix)) },
+  { key: 'ends_with', name: 'ends with', single: onText((text, suffix) => text.endsWith(suffix)) },
+  ...withOpposite({ key: 'matches', name: 'matches', single: matches }, { key: 'not_matches', name: 'does not match' }),
+];

@@ -1,0 +1,14 @@
+import { WEEKDAYS, weekdayOf } from '../time/calendar';
+import { weekdayType } from '../types/weekday';
+import type { Evaluator, Form } from './evaluator';
+
+const onDays: Form<number, string[]> = {
+  types: ['date', 'datetime'],
+  rhs: 'list',
+  rhsType: weekdayType,
+  needsItems: true,
+  test: (moment, days, type, zone) =>
+    days.includes(WEEKDAYS[weekdayOf(type.key === 'date' ? moment : zone.dayAt(moment))]),
+};
+
+export const WEEKDAY_TESTS: Evaluator[] = [{ key: 'on_day_of_week', name: 'falls on', single: onDays }];

@@ -1,0 +1,60 @@
+import type { Checked } from '../check-definition';
+import { describeCondition } from '../conditions/describe';
+import type { Value } from '../definition';
+import { isObject } from '../values';
+import { humanize, listSome } from '../wording';
+import type { OutcomeNode } from './tree';
+
+export function describeOutcomeValue(value: Value): string {
+  if (Array.isArray(value)) return `[${listSome(value.map(describeOutcomeValue))}]`;
+  if (!isObject(value)) return value === null ? 'nothing' : value === '' ? '""' : String(value);
+  if ('formula' in value) return String(value.formula).trim();
+  const fields = Object.entries(value).map(
+    ([key, field]) => `${humanize(key)} ${describeOutcomeValue(field as Value)}`,
+  );
+  return `(${listSome(fields)})`;
+}
+
+/** What the outcome does, without its condition or children. */
+export function describeConsequence({ outcome, value, assignments, actions, effect }: OutcomeNode): string {
+  return [
+    effect,
+    value && `give ${describeOutcomeValue(value.written)}`,
+    ...assignments.map((set) => `set ${set.attribute?.label ?? set.key} to ${describeOutcomeValue(set.value.written)}`),
+    ...actions.map(({ name }) => `do ${humanize(name)}`),
+    outcome.repeat && 'repeat',
+    outcome.stop && 'stop',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** One outcome, without its children. */
+export function describeOutcome(node: OutcomeNode): string {
+  const condition = node.when ? `when ${describeCondition(node.when)}` : 'always';
+  const consequence = describeConsequence(node);
+  return consequence ? `${condition}, ${consequence}` : condition;
+}
+
+const lines = (outcomes: readonly OutcomeNode[], indent = ''): string[] =>
+  outcomes.flatMap((node) => [
+    `${indent}${node.outcome.name ? `${node.name}: ` : ''}${describeOutcome(node)}`,
+    ...lines(node.children, `${indent}  `),
+  ]);
+
+/** One sentence for the conditions; with outcomes, a line for each in the order that they are tried. */
+export function describeDefinition({ definition, when, outcomes, fallback }: Checked): string {
+  const zone = definition.timeZone ? ` (in ${definition.timeZone} time)` : '';
+  const guard = when && describeCondition(when);
+  if (!outcomes.length && !fallback) return guard ? guard + zone : 'no rules';
+  return (
+    [
+      guard && `only if ${guard}`,
+      ...lines(outcomes),
+      fallback && `otherwise, give ${describeOutcomeValue(fallback.written)}`,
+      definition.strategy && `strategy: ${humanize(definition.strategy)}`,
+    ]
+      .filter(Boolean)
+      .join('\n') + zone
+  );
+}

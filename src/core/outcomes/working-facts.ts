@@ -1,0 +1,122 @@
+import type { Attribute, Level } from '../attributes/attribute';
+import { aside } from '../evaluation/aside';
+import { ABSENT, readAttribute } from '../evaluation/facts';
+import { Fault } from '../evaluation/faults';
+import { Evaluation } from '../evaluation/frame';
+import { readValue } from '../evaluation/values';
+import { printDay } from '../time/calendar';
+import type { Zone } from '../time/zone';
+import { type Fields, isDate, isObject, isPlainObject, putField } from '../values';
+
+/** Keeps getters as getters, and an instance's methods by inheritance. */
+function shallowCopy(object: Fields): Fields {
+  if (!isPlainObject(object)) return Object.create(object);
+  const copy = {};
+  for (const [key, described] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
+    Object.defineProperty(copy, key, {
+      ...described,
+      configurable: true,
+      ...('value' in described && { writable: true }),
+    });
+  }
+  return copy;
+}
+
+/** Copies plain data all the way down. Instances are shared: they cannot be copied faithfully. */
+export function deepCopy<T>(value: T, copies = new Map<unknown, unknown>()): T {
+  if (isDate(value)) return new Date(value.getTime()) as T;
+  if (!Array.isArray(value) && !isPlainObject(value)) return value;
+  if (copies.has(value)) return copies.get(value) as T;
+  const copy = (Array.isArray(value) ? [...value] : shallowCopy(value)) as Fields;
+  copies.set(value, copy);
+  for (const key of Object.keys(copy)) {
+    const inner = Object.getOwnPropertyDescriptor(copy, key)?.value;
+    if (typeof inner === 'object') putField(copy, key, deepCopy(inner, copies));
+  }
+  return copy as T;
+}
+
+/** A copy with the value under its key, and also at its place in any nested objects. */
+function withField(object: Fields, key: string, value: unknown, isTop = true): Fields {
+  const copy = shallowCopy(object);
+  const [first, ...rest] = key.split('.');
+  if (isTop || !rest.length) putField(copy, key, value);
+  const inner = rest.length
+    ? (Object.getOwnPropertyDescriptor(object, first) ?? { value: first in object ? null : {} }).value
+    : null;
+  if (isObject(inner)) putField(copy, first, withField(inner, rest.join('.'), value, false));
+  return copy;
+}
+
+function isSameData(a: unknown, b: unknown, depth = 0): boolean {
+  if (Object.is(a, b)) return true;
+  if (isDate(a) && isDate(b)) return a.getTime() === b.getTime();
+  const areAlike = (Array.isArray(a) && Array.isArray(b)) || (isPlainObject(a) && isPlainObject(b));
+  if (!areAlike || depth > 64) return false;
+  const keys = Object.keys(a);
+  const isSameField = (key: string) => isSameData((a as Fields)[key], (b as Fields)[key], depth + 1);
+  return keys.length === Object.keys(b).length && keys.every(isSameField);
+}
+
+/** The facts as a run changes them. The caller's own are never touched. */
+export class WorkingFacts {
+  /** Only what was set. */
+  readonly written: Fields = {};
+
+  constructor(
+    private readonly evaluation: Evaluation,
+    private readonly level: Level,
+  ) {}
+
+  /** For an action, which may do what it likes with it. */
+  copy(): Fields {
+    const { facts } = this.evaluation;
+    return isPlainObject(facts) ? deepCopy(facts) : shallowCopy(facts);
+  }
+
+  /** Tells whether that changed anything. */
+  set(attribute: Attribute, value: unknown, zone: Zone): boolean {
+    this.record(attribute.key, value);
+    // As text, a day stays the same day in a rule with another zone.
+    const asFact = (one: unknown): unknown =>
+      Array.isArray(one) ? one.map(asFact) : isDate(one) ? printDay(zone.dayAt(one.getTime())) : one;
+    return this.replace(attribute, attribute.typeKey === 'date' ? asFact(value) : value, zone);
+  }
+
+  /** Takes what an action returned, under flat or nested keys. Tells whether that changed anything. */
+  merge(returned: Fields): boolean {
+    const { evaluation, level } = this;
+    const { settings, options } = evaluation;
+    const source = new Evaluation(level, returned, settings, options, undefined, false);
+    let changed = false;
+    for (const attribute of level.attributes.values()) {
+      const fact = aside(source, () => readAttribute(source, attribute));
+      if (fact !== undefined && fact !== ABSENT) changed = this.replace(attribute, fact, settings.zone) || changed;
+    }
+    const before = evaluation.facts;
+    for (const [key, value] of Object.entries(returned)) {
+      if (value === undefined) continue;
+      changed ||= !level.find(key) && !isSameData(before[key], value);
+      this.record(key, value);
+    }
+    return changed;
+  }
+
+  private record(key: string, value: unknown): void {
+    putField(this.written, key, value);
+    this.evaluation.facts = withField(this.evaluation.facts, key, value);
+  }
+
+  private replace(attribute: Attribute, fact: unknown, zone: Zone): boolean {
+    const { evaluation } = this;
+    const { type } = attribute;
+    const printed = (value: unknown): unknown =>
+      Array.isArray(value) ? value.map(printed) : value === null || value instanceof Fault ? value : type?.print(value);
+    const read = (one: unknown) => (type ? printed(readValue(evaluation, attribute, type, one, zone, true)) : one);
+    const before = aside(evaluation, () => readAttribute(evaluation, attribute));
+    evaluation.slots[attribute.slot] = fact;
+    if (attribute.list) evaluation.slots[attribute.itemsSlot] = undefined;
+    evaluation.extras.progress.clear();
+    return before === undefined || before === ABSENT || !isSameData(read(before), read(fact));
+  }
+}

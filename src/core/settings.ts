@@ -1,0 +1,146 @@
+import { misconfigured, type RulesError } from './errors';
+import { findZone, UTC, type Zone } from './time/zone';
+import { type Fields, isDate, isObject } from './values';
+import { quote, suggest } from './wording';
+
+export interface Settings {
+  /** Default true. Otherwise the first error met is thrown. */
+  errorsAreFalse?: boolean;
+  /** Default true. Otherwise reading an absent attribute throws. */
+  missingAttributesAreNull?: boolean;
+  /** Default true. Otherwise a record with no rules does not pass. */
+  emptyRulesPass?: boolean;
+  /** An IANA name; default `UTC`. The process's own zone never matters. */
+  timeZone?: string;
+  /** Is told of every error that `errorsAreFalse` swallows. */
+  onError?: (error: RulesError) => void;
+  /** The most firings of one outcome in a `run`; default 100. */
+  maxCycles?: number;
+  /** How long another process's edit may go unseen; default 1000. At 0, every call asks the database. */
+  maxStaleMs?: number;
+  /** Default true. Otherwise no code is ever generated for hot rule sets. */
+  generateCode?: boolean;
+  /** The database schema of this package's tables. */
+  schema?: string;
+}
+
+export interface AskOptions extends Settings {
+  /** Fixes the clock. */
+  now?: Date;
+  /** Keeps only the top-level outcomes that have one of these tags. */
+  tags?: readonly string[];
+}
+
+export type SettingsInForce = Readonly<
+  Required<Omit<Settings, 'onError' | 'schema'>> & Pick<Settings, 'onError' | 'schema'> & { zone: Zone }
+>;
+
+type Check = readonly [expected: string, accepts: (value: unknown) => boolean];
+
+const FLAG: Check = ['true or false', (value) => typeof value === 'boolean'];
+
+const CHECKS: ReadonlyMap<string, Check> = new Map(
+  Object.entries({
+    errorsAreFalse: FLAG,
+    missingAttributesAreNull: FLAG,
+    emptyRulesPass: FLAG,
+    generateCode: FLAG,
+    timeZone: ['an IANA name such as "Europe/Paris"', (value) => typeof value === 'string' && !!findZone(value)],
+    onError: ['a function', (value) => typeof value === 'function'],
+    maxCycles: ['a whole number from 1', (value) => Number.isInteger(value) && (value as number) >= 1],
+    maxStaleMs: ['a number from 0', (value) => typeof value === 'number' && value >= 0],
+    schema: ['the name of a database schema', (value) => typeof value === 'string' && value !== ''],
+  } satisfies Record<keyof Settings, Check>),
+);
+
+export const SETTING_KEYS: readonly string[] = [...CHECKS.keys()];
+
+const DEFAULTS: SettingsInForce = {
+  errorsAreFalse: true,
+  missingAttributesAreNull: true,
+  emptyRulesPass: true,
+  timeZone: 'UTC',
+  onError: undefined,
+  maxCycles: 100,
+  maxStaleMs: 1000,
+  generateCode: true,
+  schema: undefined,
+  zone: UTC,
+};
+
+/** Takes the settings out of some options; undefined if there are none. A key that is not in `others` is refused. */
+export function pickSettings(options: object, others: readonly string[]): Settings | undefined {
+  if (!isObject(options)) throw misconfigured(`Options must be an object, not ${quote(options)}.`);
+  let picked: Fields | undefined;
+  for (const key in options) {
+    if (others.includes(key)) continue;
+    const check = CHECKS.get(key);
+    if (!check) throw misconfigured(`Unknown option ${quote(key)}. ${suggest(key, [...others, ...SETTING_KEYS])}`);
+    const value = options[key];
+    if (value === undefined) continue;
+    if (!check[1](value)) throw misconfigured(`The setting ${key} must be ${check[0]}, not ${quote(value)}.`);
+    picked ??= {};
+    picked[key] = value;
+  }
+  return picked;
+}
+
+function override(base: SettingsInForce, own: Settings | undefined): SettingsInForce {
+  if (!own) return base;
+  return { ...base, ...own, zone: own.timeZone === undefined ? base.zone : (findZone(own.timeZone) as Zone) };
+}
+
+let configured: readonly { settings: Settings | undefined }[] = [];
+let processSettings = DEFAULTS;
+
+function reconfigure(layers: typeof configured): void {
+  configured = layers;
+  processSettings = layers.reduce((base, { settings }) => override(base, settings), DEFAULTS);
+}
+
+/**
+ * Changes settings for the whole process, and returns a function that undoes this change.
+ *
+ * @example
+ * const restore = configure({ errorsAreFalse: false });
+ * restore();
+ */
+export function configure(settings: Settings): () => void {
+  const layer = { settings: pickSettings(settings, []) };
+  reconfigure([...configured, layer]);
+  return () => reconfigure(configured.filter((other) => other !== layer));
+}
+
+/** What a call may be given beside settings. Core leaves `transaction` to the database layer. */
+export const ASK_KEYS: readonly string[] = ['now', 'tags', 'transaction'];
+
+/** One declaration's settings, kept on top of the process's as those change. */
+export class SettingsLayer {
+  private base: SettingsInForce | undefined;
+  private merged = DEFAULTS;
+
+  constructor(private readonly own: Settings | undefined) {}
+
+  get current(): SettingsInForce {
+    if (this.base !== processSettings) {
+      this.base = processSettings;
+      this.merged = override(processSettings, this.own);
+    }
+    return this.merged;
+  }
+
+  forCall(options: AskOptions | undefined, others = ASK_KEYS): SettingsInForce {
+    if (options === undefined) return this.current;
+    const settings = override(this.current, pickSettings(options, others));
+    const { now, tags } = options;
+    if (now !== undefined && !(isDate(now) && !Number.isNaN(now.getTime()))) {
+      throw misconfigured(`The option now must be a valid Date, not ${quote(now)}.`);
+    }
+    if (tags !== undefined && !Array.isArray(tags)) {
+      throw misconfigured(`The option tags must be a list, not ${quote(tags)}.`);
+    }
+    return settings;
+  }
+}
+
+export const PROCESS_SETTINGS = new SettingsLayer(undefined);

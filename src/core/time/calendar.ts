@@ -1,0 +1,40 @@
+import { once } from '../values';
+
+// A "day" counts days from 1970-01-01. A "wall" time is what a clock shows, counted like a UTC instant.
+
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+export const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'] as const;
+
+export const luxon = once(() => require('luxon') as typeof import('luxon'));
+
+const DAYS_IN_400_YEARS = 146_097;
+
+/** Overflows as `Date.UTC` does. The shift keeps it from reading years below 100 as 19xx. */
+export const dayFrom = (year: number, month: number, dayOfMonth: number): number =>
+  Date.UTC(year + 400, month - 1, dayOfMonth) / DAY - DAYS_IN_400_YEARS;
+
+export const isRealDate = (year: number, month: number, dayOfMonth: number): boolean =>
+  month >= 1 &&
+  month <= 12 &&
+  dayOfMonth >= 1 &&
+  (dayOfMonth <= 28 || dayFrom(year, month, dayOfMonth) < dayFrom(year, month + 1, 1));
+
+export const weekdayOf = (day: number): number => (((day + 4) % 7) + 7) % 7;
+
+export const timeOfWall = (wall: number): number => wall - Math.floor(wall / DAY) * DAY;
+
+/** Clamps to the end of a shorter month. */
+export function addMonths(day: number, months: number): number {
+  const start = luxon().DateTime.fromMillis(day * DAY, { zone: 'utc' });
+  return start.plus({ months }).toMillis() / DAY;
+}
+
+export const pad = (value: number, width = 2): string => String(value).padStart(width, '0');
+
+export const printDay = (day: number): string => new Date(day * DAY).toISOString().slice(0, -14);
+
+export const printSeconds = (seconds: number): string => new Date(seconds * SECOND).toISOString().slice(11, 19);

@@ -1,0 +1,115 @@
+import { refuse } from '../unreadable';
+import { isRealDate, pad } from './calendar';
+import { millisecondsOf } from './iso';
+import { Relative } from './relative';
+import { findZone, readOffset } from './zone';
+
+// Dates and times as people type them, turned into canonical text.
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const WEEKDAY_PREFIX = /^(?:sun|mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?)(?:day)?\.?,? /i;
+const MOST_YEARS = 1000;
+
+/** Each names the year `y`, and either `m` and `d`, or `a` and `b` when their order is open. */
+const DATE_FORMS = [
+  /^(?<y>\d{4}|\*)(?<mark>[-/.])(?<m>\d\d?|\*)\k<mark>(?<d>\d\d?|\*)/,
+  /^(?<d>\d\d?)\. ?(?<m>\d\d?)\. ?(?<y>\d+)/,
+  /^(?<a>\d\d?)(?<mark>[-/])(?<b>\d\d?)\k<mark>(?<y>\d+)/,
+  /^(?<m>[a-z]{3,9})\.?[ -](?<d>\d\d?)(?:st|nd|rd|th)?(?:, ?|[ -])(?<y>\d+)/i,
+  /^(?<d>\d\d?)(?:st|nd|rd|th|\.)?(?: of |[ /-])(?<m>[a-z]{3,9})\.?,?[ /-](?<y>\d+)/i,
+];
+
+const CLOCK = /^(\d\d?|\*)(?::(\d\d|\*)(?::(\d\d|\*)(?:[.,](\d{1,9}))?)?)?(?: ?([ap])\.?m\.?(?![a-y]))?/i;
+
+export interface TypedMoment {
+  date: string;
+  time?: string;
+  zone?: string;
+}
+
+const tidy = (text: string): string => text.trim().replace(/\s+/g, ' ');
+
+export function readTypedRelative(typed: string): string | undefined {
+  const text = tidy(typed);
+  const relative = Relative.read(text);
+  if (relative && relative.years > MOST_YEARS)
+    refuse(typed, `is more than ${MOST_YEARS} years away`, 'today - 30 days');
+  if (!relative && /^(today|now)/i.test(text))
+    refuse(typed, 'is not a relative date', 'today - 30 days or now + 2 hours');
+  return relative?.toString();
+}
+
+export function readTypedMoment(typed: string): TypedMoment {
+  const text = tidy(typed);
+  const [date, afterDate] = takeDate(typed, text.replace(WEEKDAY_PREFIX, ''));
+  const weekday = WEEKDAY_PREFIX.exec(text)?.[0].slice(0, 3).toLowerCase();
+  if (weekday && weekday !== new Date(date).toUTCString().slice(0, 3).toLowerCase()) {
+    refuse(typed, 'names a day of the week that does not fit its date', date);
+  }
+  const gap = /^(?:T|,? (?:at )?)(?=[\d*])/i.exec(afterDate);
+  const [time, rest] = gap ? takeClock(typed, afterDate.slice(gap[0].length)) : [undefined, afterDate];
+  return { date, time, zone: rest ? readZone(typed, rest) : undefined };
+}
+
+export function readTypedTime(typed: string): string {
+  const [time, rest] = takeClock(typed, tidy(typed).replace(/^(\d\d?)\.(\d\d ?[ap])/i, '$1:$2'));
+  const whole = time.replace(/\.000$/, '');
+  if (rest || !/^[\d:]+$/.test(whole)) refuse(typed, 'is not a time of day', '09:30 or 9:30 PM');
+  return whole;
+}
+
+function takeDate(typed: string, text: string): [date: string, rest: string] {
+  for (const form of DATE_FORMS) {
+    const match = form.exec(text);
+    if (match?.groups) return [canonicalDate(typed, match.groups), text.slice(match[0].length)];
+  }
+  return refuse(typed, 'is not a date', '2026-12-25 or today - 30 days');
+}
+
+function canonicalDate(typed: string, { y, m, d, a, b }: Record<string, string>): string {
+  if (y !== '*' && y.length !== 4) refuse(typed, 'needs a year of four digits', '2026-12-25');
+  if (a !== undefined) {
+    const [first, second] = [Number(a), Number(b)];
+    if (first !== second && first <= 12 && second <= 12 && first * second > 0) {
+      const readings = `${y}-${pad(first)}-${pad(second)} or ${y}-${pad(second)}-${pad(first)}`;
+      refuse(typed, 'is ambiguous: either number could be the month', readings);
+    }
+    [m, d] = first > 12 ? [b, a] : [a, b];
+  }
+  if (/^[a-z]/i.test(m)) m = String(MONTHS.findIndex((name) => name.startsWith(m.toLowerCase())) + 1);
+  const sample = (field: string, roomiest: number) => (field === '*' ? roomiest : Number(field));
+  if (y === '0000' || !isRealDate(sample(y, 2000), sample(m, 1), sample(d, 1))) {
+    refuse(typed, 'is not a day of the calendar', '2026-12-25');
+  }
+  return [y, m, d].map(padField).join('-');
+}
+
+const padField = (field: string): string => (field === '*' ? field : field.padStart(2, '0'));
+
+function takeClock(typed: string, text: string): [time: string, rest: string] {
+  const wrong = () => refuse(typed, 'does not hold a time from 00:00 to 23:59', '09:30 or 9:30 PM');
+  const match = CLOCK.exec(text) ?? wrong();
+  let [whole, hour, minute, second, fraction, half] = match;
+  if (minute === undefined && !half) wrong();
+  if (half) {
+    if (!(Number(hour) >= 1 && Number(hour) <= 12)) wrong();
+    hour = String((Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0));
+  }
+  minute ??= '00';
+  second ??= minute === '*' ? '*' : '00';
+  if (Number(hour) > 23 || Number(minute) > 59 || Number(second) > 59 || (fraction && second === '*')) wrong();
+  const milliseconds = fraction === undefined ? '' : `.${pad(millisecondsOf(fraction), 3)}`;
+  return [`${padField(hour)}:${minute}:${second}${milliseconds}`, text.slice(whole.length)];
+}
+
+function readZone(typed: string, suffix: string): string {
+  const text = suffix.trim().replace('−', '-');
+  const offset = readOffset(text.replace(/^(?:UTC|GMT)(?=[+-])/i, '').replace(/^([+-])(\d(?::|$))/, '$10$2'));
+  if (offset === 0) return 'Z';
+  if (offset !== undefined) {
+    const minutes = Math.abs(offset) / 60_000;
+    return `${offset < 0 ? '-' : '+'}${pad(Math.floor(minutes / 60))}:${pad(minutes % 60)}`;
+  }
+  const name = [text.replace(/^z/i, ''), text].find(findZone);
+  return name ? `z${name}` : refuse(typed, 'ends in no known time zone', '2026-12-25 09:00 Europe/Paris');
+}

@@ -1,0 +1,22 @@
+import { refuse } from '../unreadable';
+import type { ValueType } from './value-type';
+
+export const booleanType: ValueType<boolean> = {
+  key: 'boolean',
+  family: 'boolean',
+  noun: 'true or false',
+  readTyped(typed) {
+    const word = String(typed).trim().toLowerCase();
+    if (/^(?:true|yes|y|on|1)$/.test(word)) return 'true';
+    return /^(?:false|no|n|off|0)$/.test(word) ? 'false' : refuse(typed, 'is neither true nor false', 'yes or no');
+  },
+  readFact(fact) {
+    if (fact === true || fact === 1 || fact === 'true') return true;
+    return fact === false || fact === 0 || fact === 'false' ? false : undefined;
+  },
+  parse: (text) => text === 'true',
+  equals: (value, operand) => value === operand,
+  keyOf: (value) => value,
+  print: String,
+  toJs: (value) => value,
+};

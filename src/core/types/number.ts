@@ -1,0 +1,62 @@
+import type { Raw } from '../definition';
+import { refuse } from '../unreadable';
+import { compareNumeric, type Numeric, numericFrom, plainDigits } from './numeric';
+import { readTypedNumber } from './typed-number';
+import type { ValueType } from './value-type';
+
+const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
+
+function readExact(fact: unknown): Numeric | undefined {
+  if (typeof fact === 'number') return Number.isFinite(fact) ? fact : undefined;
+  if (typeof fact === 'string') return PLAIN_NUMBER.test(fact) ? numericFrom(fact) : undefined;
+  return typeof fact === 'bigint' ? numericFrom(String(fact)) : undefined;
+}
+
+function readTyped(typed: Raw, whole: boolean): string {
+  if (typeof typed !== 'number') return readTypedNumber(String(typed), whole);
+  if (!Number.isFinite(typed)) refuse(typed, 'is not a number', '1200');
+  if (whole && !Number.isInteger(typed)) refuse(typed, 'is not a whole number', String(Math.trunc(typed)));
+  return plainDigits(typed);
+}
+
+const toDouble = (value: Numeric): number => (typeof value === 'number' ? value : value.toNumber());
+
+export const decimalType: ValueType<Numeric> = {
+  key: 'decimal',
+  family: 'number',
+  noun: 'a number',
+  readTyped: (typed) => readTyped(typed, false),
+  readFact: readExact,
+  parse: numericFrom,
+  equals: (a, b) => a === b || (typeof a !== 'number' && typeof b !== 'number' && a.eq(b)),
+  compare: compareNumeric,
+  keyOf: (value) => (typeof value === 'number' ? value : value.toFixed()),
+  print: plainDigits,
+  toJs: toDouble,
+};
+
+export const integerType: ValueType<Numeric> = {
+  ...decimalType,
+  key: 'integer',
+  noun: 'a whole number',
+  readTyped: (typed) => readTyped(typed, true),
+  readFact(fact) {
+    if (typeof fact === 'number') return Number.isInteger(fact) ? fact : undefined;
+    const value = readExact(fact);
+    return (typeof value === 'number' ? Number.isInteger(value) : value?.isInteger()) ? value : undefined;
+  },
+};
+
+/** Both sides are rounded to the nearest double. */
+export const floatType: ValueType<Numeric> = {
+  ...decimalType,
+  key: 'float',
+  readTyped(typed) {
+    const double = Number(readTyped(typed, false));
+    return Number.isFinite(double) ? plainDigits(double) : refuse(typed, 'is too large for a float', '1200.50');
+  },
+  readFact(fact) {
+    const value = readExact(fact);
+    return typeof value === 'object' ? readExact(value.toNumber()) : value;
+  },
+};

@@ -1,0 +1,47 @@
+import { plainDigits } from './numeric';
+import type { ValueType } from './value-type';
+
+/** UTF-16 order differs from code point order only where a surrogate meets U+E000 to U+FFFF. */
+function compareCodePoints(a: string, b: string): number {
+  const shared = Math.min(a.length, b.length);
+  for (let i = 0; i < shared; i++) {
+    if (a.charCodeAt(i) !== b.charCodeAt(i)) return (a.codePointAt(i) as number) - (b.codePointAt(i) as number);
+  }
+  return a.length - b.length;
+}
+
+/** Lower-cases each code point alone: `toLowerCase` looks at the neighbours of Σ only, and ς is read as σ. */
+export function foldCase(text: string): string {
+  const lower = text.toLowerCase();
+  return lower.includes('ς') ? lower.replaceAll('ς', 'σ') : lower;
+}
+
+function readText(fact: unknown): string | undefined {
+  if (typeof fact === 'string') return fact;
+  if (typeof fact === 'number') return Number.isFinite(fact) ? plainDigits(fact) : undefined;
+  return typeof fact === 'bigint' ? String(fact) : undefined;
+}
+
+export const stringType: ValueType<string> = {
+  key: 'string',
+  family: 'text',
+  noun: 'text',
+  readTyped: (typed) => readText(typed) ?? String(typed),
+  readFact: readText,
+  parse: (text) => text,
+  equals: (value, operand) => value === operand,
+  compare: compareCodePoints,
+  keyOf: (value) => value,
+  print: (value) => value,
+  toJs: (value) => value,
+};
+
+/** Text under `ignoreCase`. */
+export const foldedStringType: ValueType<string> = {
+  ...stringType,
+  readFact(fact) {
+    const text = readText(fact);
+    return text === undefined ? undefined : foldCase(text);
+  },
+  parse: foldCase,
+};

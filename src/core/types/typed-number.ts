@@ -1,0 +1,58 @@
+import { LIMITS } from '../definition';
+import { refuse } from '../unreadable';
+import { Exact } from './numeric';
+
+const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d*)$/;
+const CANONICAL_FRACTION = /^-?(?:0|[1-9]\d*)\.\d*[1-9]$/;
+const FRAME = /^([-+]?) ?(\p{Sc}?) ?([-+]?)([\d.,](?:[\d.,' ]*[\d.,])?)(?:e([-+]?\d{1,9}))? ?(\p{Sc}?)$/iu;
+/** In threes, or the Indian way. */
+const GROUPED = /^[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*)$|^[1-9]\d?([,' ])(?:\d\d\2)+\d{3}$/;
+const MAYBE_GROUP = /^[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** Reads a number as a person types it, in any country, and gives plain digits. */
+export function readTypedNumber(typed: string, whole: boolean): string {
+  if (CANONICAL_INTEGER.test(typed) || (!whole && CANONICAL_FRACTION.test(typed))) return typed;
+  const notANumber = () => refuse(typed, 'is not a number', whole ? '1200' : '1200.50');
+  const text = typed.trim().replace(/\s/g, ' ').replace(/[−–]/g, '-').replaceAll('’', "'");
+  if (/^[-+]?[\d.,]+ ?%$/.test(text))
+    refuse(typed, 'is ambiguous: a percentage could be a count or a share', '10 or 0.1');
+
+  const [, outerSign, before, innerSign, body, exponent, after] = FRAME.exec(text) ?? notANumber();
+  if ((outerSign && innerSign) || (before && after)) notANumber();
+  const sign = outerSign || innerSign;
+  const digits = MAYBE_GROUP.test(body)
+    ? readLoneMark(typed, sign, body, { whole, money: Boolean(before || after), scientific: exponent !== undefined })
+    : (removeGroups(body) ?? notANumber());
+
+  const value = new Exact(`${sign}${digits}e${exponent ?? 0}`);
+  if (Math.abs(value.e) + value.precision() > LIMITS.valueLength) refuse(typed, 'has too many digits', '1200');
+  if (whole && !value.isInteger()) refuse(typed, 'is not a whole number', value.trunc().toFixed());
+  return value.toFixed();
+}
+
+interface Hints {
+  whole: boolean;
+  money: boolean;
+  scientific: boolean;
+}
+
+/** `1,000` and `1.000`: a thousand in one country, and one in the next. */
+function readLoneMark(typed: string, sign: string, body: string, { whole, money, scientific }: Hints): string {
+  const asGroup = body.replace(/[.,]/, '');
+  const asFraction = body.replace(',', '.');
+  if (scientific) return asFraction;
+  if (body.includes(',') ? whole : !whole && !money) return whole ? asGroup : asFraction;
+  const readings = [asGroup, new Exact(asFraction).toFixed()].filter((reading) => !whole || !reading.includes('.'));
+  const spelling = readings.map((reading) => sign + reading).join(' or ');
+  return refuse(typed, 'is ambiguous: its mark could group thousands or start the decimals', spelling);
+}
+
+function removeGroups(body: string): string | undefined {
+  const markAt = Math.max(body.lastIndexOf('.'), body.lastIndexOf(','));
+  const isDecimalMark = markAt >= 0 && body.indexOf(body[markAt]) === markAt;
+  const integer = isDecimalMark ? body.slice(0, markAt) : body;
+  const fraction = isDecimalMark ? body.slice(markAt + 1) : '';
+  if (!/^\d*$/.test(fraction) || integer + fraction === '') return undefined;
+  if (!/^\d*$/.test(integer) && !GROUPED.test(integer)) return undefined;
+  return `0${integer.replace(/\D/g, '')}.${fraction}0`;
+}

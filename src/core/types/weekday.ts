@@ -1,0 +1,20 @@
+import { WEEKDAYS } from '../time/calendar';
+import { refuse } from '../unreadable';
+import { stringType } from './string';
+import type { ValueType } from './value-type';
+
+const NAMES: readonly string[] = WEEKDAYS;
+
+/** Text that is ordered from Sunday to Saturday. No attribute can be declared with it. */
+export const weekdayType: ValueType<string> = {
+  ...stringType,
+  noun: 'a day of the week',
+  readTyped(typed) {
+    const text = String(typed).trim().toLowerCase().replace(/\.$/, '');
+    const name = /^\d$/.test(text)
+      ? NAMES[Number(text)]
+      : NAMES.find((day) => text.length >= 2 && day.toLowerCase().startsWith(text));
+    return name ?? refuse(typed, 'is not a day of the week', 'Sunday, sun, or 0 (Sunday) to 6 (Saturday)');
+  },
+  compare: (value, operand) => NAMES.indexOf(value) - NAMES.indexOf(operand),
+};

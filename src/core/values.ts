@@ -1,0 +1,48 @@
+export type Fields = Record<string, unknown>;
+
+/** True also of a `Date` from another realm, such as a test runner's. */
+export const isDate = (value: unknown): value is Date =>
+  value instanceof Date || (typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]');
+
+export const isRegExp = (value: unknown): value is RegExp =>
+  Object.prototype.toString.call(value) === '[object RegExp]';
+
+export const isObject = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** An object literal or parsed JSON, from any realm: not a class instance, a `Map` or a promise. */
+export function isPlainObject(value: unknown): value is Fields {
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof value === 'object' && value !== null && typeof (value as Fields).then === 'function';
+
+export function deepFreeze<T>(value: T): T {
+  if (typeof value === 'object' && value !== null && !Object.isFrozen(value)) {
+    for (const inner of Object.values(Object.freeze(value))) deepFreeze(inner);
+  }
+  return value;
+}
+
+/** Assigns without calling a setter, so that a key such as `__proto__` stays data. */
+export function putField(target: object, key: string, value: unknown): void {
+  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** JSON with sorted keys: equal for equal data. */
+export const stableJson = (value: unknown): string =>
+  JSON.stringify(value, (_key, inner) =>
+    isObject(inner) ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1))) : inner,
+  );
+
+/** Defers work, such as loading a heavy library, until it is first needed. */
+export function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}
