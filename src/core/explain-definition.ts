@@ -9,7 +9,7 @@ import {
 } from './conditions/explain';
 import { RulesError } from './errors';
 import { aside } from './evaluation/aside';
-import type { Evaluation } from './evaluation/frame';
+import type { Evaluation, Verdict } from './evaluation/frame';
 import { type Authorization, asAuthorization, rule } from './outcomes/authorize';
 import { pathTo, valueOfWinner, winnerAfter } from './outcomes/decide';
 import { describeOutcome } from './outcomes/describe';
@@ -66,10 +66,10 @@ export function explainDefinition(checked: Checked, level: Level, evaluation: Ev
   // The run comes last, and the rest is not repeated after it has begun, because it changes the facts.
   return () => {
     asked ??= explainQuestions(checked, outcomes, evaluation);
-    const { explanation, explained } = asked;
+    const { explanation, explained, guard } = asked;
     if (!childrenFirst(checked.outcomes).some(runs)) return explanation;
     evaluation.absentIsError = false;
-    run ??= new Run(evaluation, level, () => (explanation.when ? verdictOf(explanation.when) : true), outcomes, false);
+    run ??= new Run(evaluation, level, () => guard, outcomes, false);
     const result = tryRun(run, evaluation);
     for (const [i, outcome] of run.firings.entries()) explained.get(outcome)?.firings.push(i + 1);
     return { ...explanation, run: result };
@@ -88,6 +88,8 @@ function tryRun(run: Run, { settings }: Evaluation): Explanation['run'] {
 interface Asked {
   explanation: Explanation;
   explained: Map<OutcomeNode, ExplainedOutcome>;
+  /** As `decide` and `run` see it. To a policy it may be an error instead. */
+  guard: Verdict;
 }
 
 function explainQuestions(checked: Checked, outcomes: readonly OutcomeNode[], evaluation: Evaluation): Asked {
@@ -99,8 +101,7 @@ function explainQuestions(checked: Checked, outcomes: readonly OutcomeNode[], ev
 
   const decides = checked.fallback !== undefined || checked.outcomes.some((outcome) => outcome.decides);
   evaluation.absentIsError = false;
-  const ownGuard =
-    isPolicy && decides && checked.when ? verdictOf(explainCondition(checked.when, evaluation, 'when')) : guard;
+  const ownGuard = isPolicy && checked.when ? verdictOf(explainCondition(checked.when, evaluation, 'when')) : guard;
   const winner = winnerAfter(ownGuard, evaluation, outcomes);
   const value = valueOfWinner(evaluation, winner, checked.fallback);
   evaluation.absentIsError = isPolicy;
@@ -126,5 +127,5 @@ function explainQuestions(checked: Checked, outcomes: readonly OutcomeNode[], ev
     ...(decides && { value }),
     ...(ruling && { authorization: asAuthorization(ruling) }),
   };
-  return { explanation, explained };
+  return { explanation, explained, guard: ownGuard };
 }
