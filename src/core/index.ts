@@ -21,6 +21,7 @@ export { type ErrorCode, type Issue, RulesError } from './errors';
 export { defineEvaluator, type EvaluatorSpec } from './evaluators/custom';
 export type { SqlContext } from './evaluators/evaluator';
 export type { ExplainedOutcome, Explanation } from './explain-definition';
+export { RuleIndex } from './matching/rule-index';
 export { type Action, defineAction } from './outcomes/actions';
 export type { Authorization, Decision } from './outcomes/authorize';
 export type { RunResult } from './outcomes/run';

@@ -1,0 +1,122 @@
+import { type Boxed, BoxTree } from './box-tree';
+import { type Constraint, type Dimension, type OneOf, positionOf, type Within } from './constraints';
+
+/** One way in which one rule set can pass, as the index files it. */
+export interface Filing<Entry> extends Boxed {
+  readonly entry: Entry;
+  /** One for each level of buckets. */
+  readonly oneOfs: readonly OneOf[];
+  /** What `bounds` are about. */
+  readonly ranged: readonly Dimension[];
+}
+
+/** Gives the fact's values along a dimension: none if it is null, and undefined if nothing may be ruled out by it. */
+export type Probe = (dimension: Dimension) => readonly unknown[] | undefined;
+
+/** Testing this many sets costs about what another level does. */
+const FEW = 8;
+/** A filing goes under each key of each list, so lists multiply its copies. */
+const MOST_COPIES = 64;
+const MOST_RANGES = 6;
+
+let nextSerial = 0;
+
+export function filingFor<Entry>(entry: Entry, constraints: readonly Constraint[]): Filing<Entry> {
+  const longestFirst = constraints.filter((one) => 'keys' in one).sort((a, b) => b.keys.length - a.keys.length);
+  let copies = 1;
+  const oneOfs = longestFirst.filter(({ keys }, i) => {
+    const fits = i === 0 || keys.length <= 1 || copies * keys.length <= MOST_COPIES;
+    if (fits) copies *= keys.length;
+    return fits;
+  });
+  oneOfs.sort((a, b) => Math.sign(a.keys.length - 1) - Math.sign(b.keys.length - 1) || a.dimension.id - b.dimension.id);
+
+  const ranges = constraints.filter((one): one is Within => 'low' in one);
+  const ranged = [...new Set(ranges.map(({ dimension }) => dimension))]
+    .sort((a, b) => a.id - b.id)
+    .slice(0, MOST_RANGES);
+  const bounds = ranged.flatMap((dimension) => {
+    const own = ranges.filter((range) => range.dimension === dimension);
+    return [Math.max(...own.map(({ low }) => low)), Math.min(...own.map(({ high }) => high))];
+  });
+  return { entry, oneOfs, ranged, bounds, serial: nextSerial++ };
+}
+
+const signatureOf = ({ ranged }: Filing<unknown>): string => ranged.map(({ id }) => id).join();
+
+interface Sorted<Entry> {
+  readonly byKey: Map<Dimension, Map<unknown, Bucket<Entry>>>;
+  /** Those with no key left to sort by, by the dimensions of their ranges. */
+  readonly byRange: Map<string, { dimensions: readonly Dimension[]; tree: BoxTree<Filing<Entry>> }>;
+}
+
+/** Holds a few filings in a plain list. With more, it sorts them by their next key, and then by their ranges. */
+export class Bucket<Entry> {
+  private size = 0;
+  private few: Filing<Entry>[] = [];
+  private sorted: Sorted<Entry> | undefined = undefined;
+
+  constructor(private readonly depth = 0) {}
+
+  add(filing: Filing<Entry>): void {
+    this.size++;
+    if (this.sorted) this.sort(filing, this.sorted);
+    else if (this.few.push(filing) > FEW) {
+      const sorted: Sorted<Entry> = { byKey: new Map(), byRange: new Map() };
+      for (const one of this.few.splice(0)) this.sort(one, sorted);
+      this.sorted = sorted;
+    }
+  }
+
+  private sort(filing: Filing<Entry>, { byKey, byRange }: Sorted<Entry>): void {
+    const next = filing.oneOfs[this.depth];
+    if (!next) {
+      const group = byRange.get(signatureOf(filing)) ?? { dimensions: filing.ranged, tree: new BoxTree() };
+      byRange.set(signatureOf(filing), group);
+      group.tree.add(filing);
+      return;
+    }
+    const buckets = byKey.get(next.dimension) ?? new Map<unknown, Bucket<Entry>>();
+    byKey.set(next.dimension, buckets);
+    for (const key of next.keys) {
+      const bucket = buckets.get(key) ?? new Bucket(this.depth + 1);
+      buckets.set(key, bucket);
+      bucket.add(filing);
+    }
+  }
+
+  remove(filing: Filing<Entry>): void {
+    this.size--;
+    const next = filing.oneOfs[this.depth];
+    if (!this.sorted) this.few.splice(this.few.indexOf(filing), 1);
+    else if (next) {
+      const buckets = this.sorted.byKey.get(next.dimension);
+      for (const key of next.keys) {
+        const bucket = buckets?.get(key) as Bucket<Entry>;
+        bucket.remove(filing);
+        if (bucket.size === 0) buckets?.delete(key);
+      }
+      if (buckets?.size === 0) this.sorted.byKey.delete(next.dimension);
+    } else {
+      const tree = this.sorted.byRange.get(signatureOf(filing))?.tree;
+      tree?.remove(filing);
+      if (tree?.size === 0) this.sorted.byRange.delete(signatureOf(filing));
+    }
+  }
+
+  /** Adds every filing that the facts do not rule out. One may be added more than once. */
+  collect(probe: Probe, found: Filing<Entry>[]): void {
+    for (const filing of this.few) found.push(filing);
+    if (!this.sorted) return;
+    for (const [dimension, buckets] of this.sorted.byKey) {
+      const keys = probe(dimension)?.map(dimension.type.keyOf) ?? buckets.keys();
+      for (const key of keys) buckets.get(key)?.collect(probe, found);
+    }
+    for (const { dimensions, tree } of this.sorted.byRange.values()) {
+      const values = dimensions.map(probe);
+      if (values.some((one) => one?.length === 0)) continue;
+      const point = values.map((one) => (one ? positionOf(one[0]) : Number.NaN));
+      tree.collect(point, found);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type { Attribute } from '../attributes/attribute';
+import type { Declaration } from '../attributes/declaration';
+import type { Checked } from '../check-definition';
+import { attributesRead } from '../conditions/used-attributes';
+import { aside } from '../evaluation/aside';
+import { readAttribute } from '../evaluation/facts';
+import { Fault } from '../evaluation/faults';
+import type { Evaluation } from '../evaluation/frame';
+import { readValue } from '../evaluation/values';
+import { Program } from '../program';
+import { Bucket, type Filing, filingFor, type Probe } from './bucket';
+import { ConstraintFinder } from './constraints';
+
+export interface IndexEntry<Id> {
+  readonly id: Id;
+  readonly program: Program;
+  /** Rises in the order that ids were first set. */
+  readonly order: number;
+  /** Whether it reads an attribute that has `from`. */
+  readonly readsRecord: boolean;
+  filings: readonly Filing<IndexEntry<Id>>[];
+}
+
+/** Narrows many rule sets down to those that some facts could pass. */
+export class ProgramIndex<Id> {
+  readonly entries = new Map<Id, IndexEntry<Id>>();
+  private readonly finder = new ConstraintFinder();
+  private readonly root = new Bucket<IndexEntry<Id>>();
+  private readonly everRead = new Set<Attribute>();
+  private nextOrder = 0;
+
+  constructor(readonly declaration: Declaration) {}
+
+  set(id: Id, checked: Checked): void {
+    const program = new Program(this.declaration, checked);
+    const reads = checked.when ? attributesRead(checked.when, this.declaration.scope.level) : [];
+    for (const attribute of reads) this.everRead.add(attribute);
+    const order = this.entries.get(id)?.order ?? this.nextOrder++;
+    const entry: IndexEntry<Id> = { id, program, order, readsRecord: reads.some(({ from }) => from), filings: [] };
+    // A policy is never ruled out, so that asking whether it passes is always refused.
+    const ways = this.finder.waysToPass(program.hasEffects ? undefined : checked.when);
+    entry.filings = ways.map((constraints) => filingFor(entry, constraints));
+    this.unfile(id);
+    this.entries.set(id, entry);
+    for (const filing of entry.filings) this.root.add(filing);
+  }
+
+  delete(id: Id): boolean {
+    this.unfile(id);
+    return this.entries.delete(id);
+  }
+
+  private unfile(id: Id): void {
+    for (const filing of this.entries.get(id)?.filings ?? []) this.root.remove(filing);
+  }
+
+  /** Each set that is not ruled out, once, in the order that their ids were first set. */
+  candidates(evaluation: Evaluation): IndexEntry<Id>[] {
+    if (this.wouldThrow(evaluation)) return [...this.entries.values()];
+    const found: Filing<IndexEntry<Id>>[] = [];
+    this.root.collect(probeOf(evaluation), found);
+    const entries = found.map(({ entry }) => entry).sort((a, b) => a.order - b.order);
+    return entries.filter((entry, i) => entry !== entries[i - 1]);
+  }
+
+  /** Under settings that throw, a bad fact must be met wherever a plain scan would meet it. */
+  private wouldThrow(evaluation: Evaluation): boolean {
+    const { errorsAreFalse, missingAttributesAreNull, zone } = evaluation.settings;
+    if (errorsAreFalse && missingAttributesAreNull) return false;
+    return [...this.everRead].some((attribute) => {
+      const read = () => readValue(evaluation, attribute, attribute.type, readAttribute(evaluation, attribute), zone);
+      return !attribute.from && aside(evaluation, read) instanceof Fault;
+    });
+  }
+}
+
+function probeOf(evaluation: Evaluation): Probe {
+  const { settings } = evaluation;
+  const errorsAreSeen = settings.onError || !settings.errorsAreFalse || !settings.missingAttributesAreNull;
+  return ({ attribute, type, zone = settings.zone }) => {
+    const value = readValue(evaluation, attribute, type, readAttribute(evaluation, attribute), zone);
+    // An error passes nothing, but if anyone is to hear of it, the rules have to meet it.
+    if (value instanceof Fault) return errorsAreSeen ? undefined : [];
+    if (Array.isArray(value)) return [...new Set(value)].filter((member) => member !== null);
+    return value === null ? [] : [value];
+  };
+}

@@ -1,0 +1,57 @@
+import { ALL_USES, Declaration, type RulesOptions } from '../attributes/declaration';
+import type { AttributeMap, Facts } from '../attributes/spec';
+import { checkDefinition } from '../check-definition';
+import type { DefinitionInput } from '../conditions/builder';
+import { invalidRules } from '../errors';
+import { Evaluation } from '../evaluation/frame';
+import { notForPolicies } from '../program';
+import type { AskOptions } from '../settings';
+import { ProgramIndex } from './program-index';
+
+/**
+ * Many rule sets in memory. Asking which of them pass costs in proportion to those that might, not to all.
+ *
+ * @example
+ * const index = new RuleIndex({ attributes: { country: { type: 'string' } } });
+ * index.set('nordic', { lhs: 'country', evaluator: 'in', rhs: ['DK', 'SE'] });
+ * index.match({ country: 'SE' }); // ['nordic']
+ */
+export class RuleIndex<const A extends AttributeMap = AttributeMap, Id = string | number> {
+  readonly #index: ProgramIndex<Id>;
+
+  constructor(options: RulesOptions<A>) {
+    this.#index = new ProgramIndex(new Declaration(options, ALL_USES));
+  }
+
+  get size(): number {
+    return this.#index.entries.size;
+  }
+
+  has(id: Id): boolean {
+    return this.#index.entries.has(id);
+  }
+
+  /** Adds or replaces a rule set. If it throws `INVALID_RULES`, the index is as it was. */
+  set(id: Id, definition: DefinitionInput<A>): this {
+    const checked = checkDefinition(definition, this.#index.declaration);
+    if (checked.issues.length) throw invalidRules(checked.issues);
+    if (checked.outcomes.some((outcome) => outcome.authorizes)) throw notForPolicies();
+    this.#index.set(id, checked);
+    return this;
+  }
+
+  /** Tells whether there was such a set. */
+  delete(id: Id): boolean {
+    return this.#index.delete(id);
+  }
+
+  /** The ids of the sets that pass, in the order that they were first set. Each fact is read at most once. */
+  match(facts?: Facts<A>, options?: AskOptions): Id[] {
+    const { scope, settings } = this.#index.declaration;
+    const evaluation = new Evaluation(scope.level, facts, settings.forCall(options), options, undefined, false);
+    return this.#index
+      .candidates(evaluation)
+      .filter(({ program }) => program.passes(evaluation))
+      .map(({ id }) => id);
+  }
+}
