@@ -13,6 +13,8 @@ export interface Issue {
   /** Where in the definition, as in `when.all[1].rhs`. */
   path: string;
   message: string;
+  /** The name of the file that was imported. */
+  file?: string;
   /** Within a formula or a file, counted from 1. */
   line?: number;
   column?: number;

@@ -1,0 +1,96 @@
+import { Level } from '../core/attributes/attribute';
+import type { Declaration, ValueShape } from '../core/attributes/declaration';
+import type { Scope } from '../core/attributes/scope';
+import { type CheckOptions, checkDefinition } from '../core/check-definition';
+import { conditionKind } from '../core/conditions/check-condition';
+import type { Definition, Json } from '../core/definition';
+import { EVALUATORS, formFor } from '../core/evaluators/registry';
+import { invalidFile, locateIssues, refuseAt } from './refusal';
+import { asFlag, asJson, asText, asTyped, asWholeNumber, mapFields } from './scalars';
+import { mapping, type Written } from './written';
+
+/** A definition whose scalars have been read, but which is not yet checked. */
+export interface Draft {
+  readonly input: Json;
+  readonly written: Written;
+}
+
+export function draftOf(given: Written, declaration: Declaration): Draft {
+  const written = wrapped(given);
+  const input = readObject(written, (value, key) => {
+    if (key === 'when') return readCondition(value, declaration.scope);
+    if (key === 'outcomes') return readOutcomes(value, declaration);
+    if (key === 'fallback') return readValue(value, declaration.outcome);
+    return key === 'meta' ? asJson(value) : asText(value);
+  });
+  return { input, written };
+}
+
+/** Throws `INVALID_RULES`, with a file and line on each issue. */
+export function checkDraft({ input, written }: Draft, declaration: Declaration, options?: CheckOptions): Definition {
+  const { definition, issues } = checkDefinition(input, declaration, options);
+  if (issues.length) throw invalidFile(locateIssues(issues, written));
+  return definition;
+}
+
+/** Wraps a formula or a bare condition as core would, so that the paths of its issues fit the tree. */
+function wrapped(written: Written): Written {
+  if (written.kind === 'list') return written;
+  if (written.kind === 'scalar') {
+    if (typeof asJson(written) !== 'string') refuseAt(written, `Rules must be an object, not ${written.text}.`);
+    return mapping(written, { when: mapping(written, { formula: written }) });
+  }
+  // Editors find the JSON Schema through this field.
+  const root = mapping(written, new Map([...written.fields].filter(([key]) => key !== '$schema')));
+  if (root.fields.size === 0 && written.fields.size > 0) refuseAt(root, 'The file holds no rules. For none, write {}.');
+  return conditionKind(Object.fromEntries(root.fields)) ? mapping(root, { when: root }) : root;
+}
+
+const readObject = (written: Written, read: (value: Written, key: string) => Json): Json =>
+  written.kind === 'mapping' ? mapFields(written, read) : asText(written);
+
+const readList = (written: Written, read: (item: Written) => Json): Json =>
+  written.kind === 'list' ? written.items.map(read) : asText(written);
+
+function textIn(written: Written, key: string): string {
+  const field = written.kind === 'mapping' ? written.fields.get(key) : undefined;
+  return field?.kind === 'scalar' ? field.text : '';
+}
+
+function readCondition(written: Written, scope: Scope): Json {
+  const lhs = scope.find(textIn(written, 'lhs'));
+  const evaluator = EVALUATORS.get(textIn(written, 'evaluator'));
+  return readObject(written, (value, key) => {
+    if (key === 'all' || key === 'any') return readList(value, (part) => readCondition(part, scope));
+    if (key === 'not') return readCondition(value, scope);
+    if (key === 'where') return readCondition(value, lhs?.list ? scope.enter(lhs) : scope);
+    if (key === 'rhs') return asTyped(value, (lhs && evaluator && formFor(evaluator, lhs)?.rhsType) ?? lhs?.type);
+    return key === 'ignoreCase' ? asFlag(value) : asText(value);
+  });
+}
+
+function readOutcomes(written: Written, declaration: Declaration): Json {
+  const { scope, outcome } = declaration;
+  return readList(written, (item) =>
+    readObject(item, (value, key) => {
+      if (key === 'when') return readCondition(value, scope);
+      if (key === 'outcomes') return readOutcomes(value, declaration);
+      if (key === 'value') return readValue(value, outcome);
+      if (key === 'set') return readObject(value, (fact, name) => readValue(fact, scope.level.find(name)));
+      if (key === 'actions') return readList(value, readAction);
+      if (key === 'priority') return asWholeNumber(value);
+      return key === 'repeat' || key === 'stop' ? asFlag(value) : asText(value);
+    }),
+  );
+}
+
+const readAction = (written: Written): Json =>
+  readObject(written, (value, key) => (key === 'params' ? asJson(value) : asText(value)));
+
+function readValue(written: Written, shape: ValueShape | undefined): Json {
+  if (written.kind === 'list') return written.items.map((item) => readValue(item, shape));
+  if (written.kind === 'scalar')
+    return !shape || shape instanceof Level ? asJson(written) : asTyped(written, shape.type);
+  const level = shape instanceof Level ? shape : shape?.items;
+  return mapFields(written, (value, key) => (key === 'formula' ? asText(value) : readValue(value, level?.find(key))));
+}

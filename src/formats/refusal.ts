@@ -1,0 +1,73 @@
+import { type Issue, invalidRules, RulesError } from '../core/errors';
+import { quote, suggest } from '../core/wording';
+import { isNull, locate, type Mapping, type Position, type Written } from './written';
+
+export const placeOf = ({ file, line }: Partial<Position>): string =>
+  [file, line && `line ${line}`].filter(Boolean).join(', ');
+
+export const issueAt = ({ file, line }: Position, message: string, path = ''): Issue =>
+  file === undefined ? { path, message, line } : { path, message, file, line };
+
+/** Gives core's issues the file and line of the part that each is about. */
+export const locateIssues = (issues: readonly Issue[], definition: Written): Issue[] =>
+  issues.map(({ path, message }) => issueAt(locate(definition, path), message, path));
+
+export function invalidFile(issues: readonly Issue[]): RulesError {
+  const placed = issues.map((issue) => ({ ...issue, path: [placeOf(issue), issue.path].filter(Boolean).join(': ') }));
+  return new RulesError('INVALID_RULES', invalidRules(placed).message, { issues, line: issues[0].line });
+}
+
+export function refuseAt(position: Position, message: string): never {
+  throw invalidFile([issueAt(position, message)]);
+}
+
+/** Reads every item, and then refuses with the faults of them all. */
+export function readEach<Item, Result>(items: readonly Item[], read: (item: Item) => Result): Result[] {
+  const issues: Issue[] = [];
+  const results: Result[] = [];
+  for (const item of items) {
+    try {
+      results.push(read(item));
+    } catch (error) {
+      if (!(error instanceof RulesError) || error.code !== 'INVALID_RULES') throw error;
+      for (const issue of error.issues) issues.push(issue);
+    }
+  }
+  if (issues.length) throw invalidFile(issues);
+  return results;
+}
+
+function nounFor(written: Written): string {
+  if (written.kind !== 'scalar') return written.kind === 'list' ? 'a list' : 'an object';
+  return isNull(written) ? 'nothing' : quote(written.text);
+}
+
+export function expectText(written: Written, what: string): string {
+  if (written.kind === 'scalar' && !isNull(written)) return written.text;
+  return refuseAt(written, `${what} must be text, not ${nounFor(written)}.`);
+}
+
+export function expectList(written: Written, what: string): readonly Written[] {
+  return written.kind === 'list'
+    ? written.items
+    : refuseAt(written, `${what} must be a list, not ${nounFor(written)}.`);
+}
+
+/** Without `known`, any field is allowed. */
+export function expectMapping(written: Written, what: string, known?: readonly string[]): Mapping {
+  if (written.kind !== 'mapping') return refuseAt(written, `${what} must be an object, not ${nounFor(written)}.`);
+  for (const [key, value] of written.fields) {
+    if (known && !known.includes(key))
+      refuseAt(value, `${what} has an unknown field ${quote(key)}. ${suggest(key, known)}`);
+  }
+  return written;
+}
+
+export const expectField = (owner: Mapping, key: string, what: string): Written =>
+  owner.fields.get(key) ?? refuseAt(owner, `${what} needs the field ${quote(key)}.`);
+
+/** A field that holds null counts as absent. */
+export function optionalField(owner: Mapping, key: string): Written | undefined {
+  const field = owner.fields.get(key);
+  return field && !isNull(field) ? field : undefined;
+}

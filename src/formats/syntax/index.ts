@@ -1,0 +1,61 @@
+import { misconfigured } from '../../core/errors';
+import { refuseAt } from '../refusal';
+import { isNull, type Written } from '../written';
+import { isTooLarge } from './decode';
+import { parseJson } from './json';
+import { FILE_LIMITS } from './limits';
+import { parseYaml, yamlLibrary } from './yaml';
+
+export type Syntax = 'json' | 'yaml';
+
+// YAML that is cut off between two lines is still YAML, with fewer conditions. So ours says where it ends.
+const FIRST_LINE = '# sequelize-rules: this file is whole only with its "# end" line.';
+const LAST_LINE = '# end';
+
+/** `text` comes from `decode`. */
+export function parse(text: string, syntax: Syntax, file: string | undefined): Written {
+  if (text.trimStart().startsWith(FIRST_LINE) && !/^\s*# end\s*$/m.test(text.slice(text.lastIndexOf(LAST_LINE) - 1))) {
+    const line = text.trimEnd().split('\n').length;
+    refuseAt({ file, line }, `The file was cut short: its last line, "${LAST_LINE}", is missing. Export it again.`);
+  }
+  const written = text.trim() === '' ? undefined : (syntax === 'json' ? parseJson : parseYaml)(text, file);
+  return written && !isNull(written)
+    ? written
+    : refuseAt({ file, line: 1 }, 'The file is empty. For no rules, write {}.');
+}
+
+/** Characters that a terminal acts on, an editor hides, or a reader takes for damage or the end of a line. */
+const UNSAFE = /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\ufffd-\uffff]/g;
+
+const escapeUnsafe = (text: string): string =>
+  text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+export const printJson = (data: unknown): string => `${escapeUnsafe(JSON.stringify(data, null, 2))}\n`;
+
+function printYaml(data: unknown): string {
+  const { Document, visit } = yamlLibrary();
+  // `compat` also quotes what a YAML 1.1 reader would misread, such as NO.
+  const document = new Document(data, { compat: 'yaml-1.1', aliasDuplicateObjects: false });
+  visit(document, {
+    Scalar(_key, node) {
+      const { value } = node;
+      if (typeof value === 'string' && (value === '<<' || /[\p{C}\p{Zl}\p{Zp}\ufffd]|^\s|\s$/u.test(value))) {
+        node.type = 'QUOTE_DOUBLE';
+      }
+    },
+  });
+  return `${FIRST_LINE}\n${escapeUnsafe(document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }))}${LAST_LINE}\n`;
+}
+
+function countValues(data: unknown): number {
+  if (typeof data !== 'object' || data === null) return 1;
+  return Object.values(data).reduce((count: number, inner) => count + countValues(inner), 1);
+}
+
+/** Never gives a file that `parse` would refuse as too large. */
+export function print(data: unknown, syntax: Syntax): string {
+  const text = countValues(data) <= FILE_LIMITS.values[syntax] && (syntax === 'json' ? printJson : printYaml)(data);
+  if (text && !isTooLarge(text)) return text;
+  const remedy = `Export a file for each rule set (the option split, or --dir)${syntax === 'yaml' ? ', or JSON' : ''}.`;
+  throw misconfigured(`These rules are too large for one file. ${remedy}`);
+}

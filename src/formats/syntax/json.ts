@@ -1,0 +1,115 @@
+import { quote } from '../../core/wording';
+import { refuseAt } from '../refusal';
+import { list, mapping, type Position, scalar, type Written } from '../written';
+import { checkKeyIsNew, checkNesting, checkValueCount } from './limits';
+
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w.])/y;
+const WORD = /(?:true|false|null)\b/y;
+const STRAY = /[^\s,:[\]{}]{1,40}|./suy;
+
+/** Strict JSON. `JSON.parse` cannot serve: it rounds numbers, hides duplicate keys and knows no lines. */
+export const parseJson = (text: string, file: string | undefined): Written => new JsonParser(text, file).document();
+
+class JsonParser implements Position {
+  line = 1;
+  private offset = 0;
+  private values = 0;
+
+  constructor(
+    private readonly text: string,
+    readonly file: string | undefined,
+  ) {}
+
+  document(): Written {
+    const root = this.value(0);
+    return this.peek() === undefined ? root : this.unexpected('the end of the file');
+  }
+
+  private value(depth: number): Written {
+    const next = this.peek();
+    checkNesting(this, depth);
+    checkValueCount(this, ++this.values, 'json');
+    if (next === '{') return this.object(depth);
+    if (next === '[') return this.array(depth);
+    if (next === '"') return scalar(this, this.string());
+    const number = this.match(NUMBER);
+    if (number) return scalar(this, number, 'number');
+    return scalar(this, this.match(WORD) ?? this.unexpected('a value'), 'bare');
+  }
+
+  private object(depth: number): Written {
+    const fields = new Map<string, Written>();
+    const object = mapping(this, fields);
+    this.members('}', () => {
+      if (this.peek() !== '"') this.unexpected('a key in double quotes');
+      const key = this.string();
+      checkKeyIsNew(this, fields, key);
+      if (!this.take(':')) this.unexpected('a colon');
+      fields.set(key, this.value(depth + 1));
+    });
+    return object;
+  }
+
+  private array(depth: number): Written {
+    const items: Written[] = [];
+    const array = list(this, items);
+    this.members(']', () => items.push(this.value(depth + 1)));
+    return array;
+  }
+
+  private members(closer: string, readOne: () => void): void {
+    this.offset++;
+    if (this.take(closer)) return;
+    for (;;) {
+      readOne();
+      if (this.take(closer)) return;
+      if (!this.take(',')) this.unexpected(`a comma or ${closer}`);
+      const comma = { file: this.file, line: this.line };
+      if (this.peek() === closer)
+        refuseAt(comma, `This is not valid JSON: no comma may come before ${closer}. Remove it.`);
+    }
+  }
+
+  private string(): string {
+    const { text, offset } = this;
+    let end = offset + 1;
+    while (end < text.length && text[end] !== '"' && text[end] !== '\n') end += text[end] === '\\' ? 2 : 1;
+    this.offset = end + 1;
+    try {
+      return JSON.parse(text.slice(offset, end + 1));
+    } catch {
+      const cause = text[end] === '"' ? 'holds a tab or a lone \\. Write \\t or \\\\' : 'has no closing quote';
+      return refuseAt(this, `This is not valid JSON: the text ${quote(text.slice(offset + 1, end))} ${cause}.`);
+    }
+  }
+
+  /** Skips white space. */
+  private peek(): string | undefined {
+    for (; ; this.offset++) {
+      const next = this.text[this.offset];
+      if (next === '\n') this.line++;
+      else if (next !== ' ' && next !== '\t' && next !== '\u00a0') return next;
+    }
+  }
+
+  private take(sign: string): boolean {
+    if (this.peek() !== sign) return false;
+    this.offset++;
+    return true;
+  }
+
+  private match(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.offset;
+    const found = pattern.exec(this.text)?.[0];
+    this.offset += found?.length ?? 0;
+    return found;
+  }
+
+  private unexpected(wanted: string): never {
+    const found = this.match(STRAY);
+    let cause = `expected ${wanted}, but found ${quote(found)}.`;
+    if (found === undefined) cause = `expected ${wanted}, but the file ends. It may have been cut short.`;
+    else if (/^(?:\/[/*]|#)/.test(found)) cause = 'it has no comments. Remove this one, or use YAML.';
+    return refuseAt(this, `This is not valid JSON: ${cause}`);
+  }
+}

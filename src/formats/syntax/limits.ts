@@ -1,0 +1,30 @@
+import { formatCount, quote } from '../../core/wording';
+import { refuseAt } from '../refusal';
+import type { Position, Written } from '../written';
+
+export const FILE_LIMITS = {
+  bytes: 16 * 1024 * 1024,
+  /** Above the deepest valid definition: outcomes, conditions and values, each nested 32 deep. */
+  nesting: 200,
+  /** A value takes about twenty times the time and memory to parse in YAML. */
+  values: { json: 2_000_000, yaml: 300_000 },
+} as const;
+
+export const SPLIT = 'Split it into several files.';
+
+export function checkNesting(position: Position, depth: number): void {
+  if (depth > FILE_LIMITS.nesting)
+    refuseAt(position, `This is nested more than ${FILE_LIMITS.nesting} deep. Flatten it.`);
+}
+
+export function checkValueCount(position: Position, count: number, syntax: 'json' | 'yaml'): void {
+  const most = FILE_LIMITS.values[syntax];
+  if (count <= most) return;
+  const name = syntax.toUpperCase();
+  refuseAt(position, `The file is too large: ${name} may hold at most ${formatCount(most)} values. ${SPLIT}`);
+}
+
+export function checkKeyIsNew(position: Position, fields: ReadonlyMap<string, Written>, key: string): void {
+  const first = fields.get(key);
+  if (first) refuseAt(position, `Duplicate key ${quote(key)}: it is also on line ${first.line}. Keep one.`);
+}

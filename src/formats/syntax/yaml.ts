@@ -1,0 +1,147 @@
+import type { Alias, CST, Document, ParsedNode, YAMLMap } from 'yaml';
+import { once } from '../../core/values';
+import { asSentence, quote } from '../../core/wording';
+import { refuseAt } from '../refusal';
+import { list, mapping, type Position, scalar, type Written } from '../written';
+import { checkKeyIsNew, checkNesting, checkValueCount, FILE_LIMITS } from './limits';
+
+export const yamlLibrary = once(() => require('yaml') as typeof import('yaml'));
+
+const STANDARD_TAG = /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|timestamp|map|seq))$/;
+
+type PositionAt = (offset: number) => Position;
+
+/** Gives nothing for a file of only comments. */
+export function parseYaml(text: string, file: string | undefined): Written | undefined {
+  const { Composer, LineCounter, isScalar } = yamlLibrary();
+  const lines = new LineCounter();
+  const at: PositionAt = (offset) => ({ file, line: lines.linePos(offset).line });
+  // The failsafe schema leaves every scalar as text. The library's own check for duplicate keys is quadratic.
+  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
+  let found: Document.Parsed | undefined;
+  for (const document of composer.compose(tokensWithinLimits(text, lines.addNewLine, at), true, text.length)) {
+    const [error] = document.errors;
+    if (error)
+      refuseAt(
+        at(Math.min(error.pos[0], text.trimEnd().length)),
+        `This is not valid YAML: ${asSentence(error.message)}`,
+      );
+    const { contents } = document;
+    if (!contents || (isScalar(contents) && contents.range[0] === contents.range[1])) continue;
+    if (found) refuseAt(at(document.range[0]), 'A second YAML document starts here. Give each a file of its own.');
+    found = document;
+  }
+  return found?.contents ? new Converter(at).convert(found.contents, 0) : undefined;
+}
+
+/** Feeds the parser by hand, so as to stop before a huge or endlessly nested file has been built. */
+function* tokensWithinLimits(text: string, onNewLine: (offset: number) => void, at: PositionAt): Generator<CST.Token> {
+  const { Lexer, Parser } = yamlLibrary();
+  const parser = new Parser(onNewLine);
+  onNewLine(0);
+  let lexemes = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    for (const token of parser.next(lexeme)) {
+      if (token.type === 'error') refuseAt(at(token.offset), `This is not valid YAML: ${asSentence(token.message)}`);
+      yield token;
+    }
+    if (++lexemes % 64) continue;
+    checkNesting(at(parser.offset), parser.stack.length);
+    checkValueCount(at(parser.offset), lexemes / MOST_LEXEMES_PER_VALUE, 'yaml');
+  }
+  yield* parser.end();
+}
+
+/** Indent, key, colon, space, value and line end, with a marker before each scalar. */
+const MOST_LEXEMES_PER_VALUE = 8;
+
+interface Anchored {
+  readonly written: Written;
+  readonly values: number;
+  readonly characters: number;
+  readonly height: number;
+}
+
+/** An alias shares its anchor's tree but is counted in full, so a bomb is refused without being expanded. */
+class Converter {
+  private readonly anchors = new Map<string, Anchored>();
+  private values = 0;
+  private characters = 0;
+  private deepest = 0;
+
+  constructor(private readonly at: PositionAt) {}
+
+  convert(node: ParsedNode, depth: number, position = this.at(node.range[0])): Written {
+    if (yamlLibrary().isAlias(node)) return this.alias(node, depth, position);
+    const { values, characters, deepest } = this;
+    checkNesting(position, depth);
+    checkValueCount(position, ++this.values, 'yaml');
+    if (node.tag && !STANDARD_TAG.test(node.tag)) {
+      refuseAt(position, `The tag ${quote(node.tag)} has no meaning here. Remove it, or put the value in quotes.`);
+    }
+    if (node.anchor) this.anchors.delete(node.anchor);
+    this.deepest = depth;
+    const written = this.content(node, depth, position);
+    if (node.anchor) {
+      const size = { values: this.values - values, characters: this.characters - characters };
+      this.anchors.set(node.anchor, { written, ...size, height: this.deepest - depth });
+    }
+    this.deepest = Math.max(deepest, this.deepest);
+    return written;
+  }
+
+  private content(node: Exclude<ParsedNode, Alias>, depth: number, position: Position): Written {
+    const { isMap, isSeq } = yamlLibrary();
+    if (isMap(node)) return this.mapping(node as YAMLMap.Parsed, depth, position);
+    if (isSeq(node))
+      return list(
+        position,
+        node.items.map((item) => this.convert(item, depth + 1)),
+      );
+    this.characters += node.source.length;
+    const isBare = node.type === 'PLAIN' && node.tag !== '!' && !node.tag?.endsWith(':str');
+    return scalar(position, node.source, isBare ? 'bare' : 'quoted');
+  }
+
+  private alias({ source }: Alias, depth: number, position: Position): Written {
+    const anchored =
+      this.anchors.get(source) ??
+      refuseAt(
+        position,
+        `The alias ${quote(`*${source}`)} follows no finished anchor. If it is text, put it in quotes.`,
+      );
+    this.values += anchored.values;
+    this.characters += anchored.characters;
+    this.deepest = Math.max(this.deepest, depth + anchored.height);
+    checkNesting(position, this.deepest);
+    if (this.values > FILE_LIMITS.values.yaml || this.characters > FILE_LIMITS.bytes) {
+      refuseAt(position, 'With this alias written out, the file is too large. Use fewer aliases.');
+    }
+    return anchored.written;
+  }
+
+  private mapping(node: YAMLMap.Parsed, depth: number, position: Position): Written {
+    const fields = new Map<string, Written>();
+    let merged: Written | undefined;
+    for (const pair of node.items) {
+      const key = this.convert(pair.key, depth + 1);
+      if (key.kind !== 'scalar') refuseAt(key, 'A key must be text. If this is a value, put it in quotes.');
+      this.values--;
+      // `{ note: a, b }` is valid YAML, but nobody means a key `b` by it.
+      if (!pair.value) refuseAt(key, `${quote(key.text)} has no value. If it follows a comma in a value, add quotes.`);
+      const value = this.convert(pair.value, depth + 1, key);
+      if (key.text === '<<' && key.style === 'bare') {
+        if (merged) refuseAt(key, 'Duplicate key "<<". Write <<: [*first, *second].');
+        merged = value;
+      } else {
+        checkKeyIsNew(key, fields, key.text);
+        fields.set(key.text, value);
+      }
+    }
+    for (const base of merged?.kind === 'list' ? merged.items : merged ? [merged] : []) {
+      if (base.kind !== 'mapping') refuseAt(base, '<< can merge only objects.');
+      for (const [key, value] of base.fields) if (!fields.has(key)) fields.set(key, value);
+    }
+    return mapping(position, fields);
+  }
+}
