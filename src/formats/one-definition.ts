@@ -1,10 +1,13 @@
 import type { Declaration } from '../core/attributes/declaration';
 import type { CheckOptions } from '../core/check-definition';
 import type { Definition } from '../core/definition';
+import { isBundle, readBundle } from './bundle';
 import { checkDraft, draftOf } from './definition';
 import { checkFormat, EXPORT_FORMATS, type ExportFormat, guessFormat } from './format';
+import { refuseAt } from './refusal';
 import { parse, print } from './syntax';
 import { type Content, decode } from './syntax/decode';
+import type { Written } from './written';
 
 export interface ReadDefinitionOptions extends CheckOptions {
   /** Default by the file's name, else by how it starts. */
@@ -24,7 +27,14 @@ export function readDefinition(
 ): Definition {
   const text = decode(content, fileName);
   const syntax = checkFormat(format ?? (guessFormat(text, fileName) === 'json' ? 'json' : 'yaml'), EXPORT_FORMATS);
-  return checkDraft(draftOf(parse(text, syntax, fileName), declaration), declaration, options);
+  const written = parse(text, syntax, fileName);
+  return checkDraft(draftOf(isBundle(written) ? onlySetOf(written) : written, declaration), declaration, options);
+}
+
+function onlySetOf(bundle: Written): Written {
+  const entries = readBundle(bundle);
+  if (entries.length === 1) return entries[0].definition;
+  return refuseAt(bundle, `This file holds ${entries.length} rule sets, but one is needed here.`);
 }
 
 export const writeDefinition = (definition: Definition, format: ExportFormat = 'json'): string =>

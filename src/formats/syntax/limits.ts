@@ -7,7 +7,7 @@ export const FILE_LIMITS = {
   /** Above the deepest valid definition: outcomes, conditions and values, each nested 32 deep. */
   nesting: 200,
   /** A value takes about twenty times the time and memory to parse in YAML. */
-  values: { json: 2_000_000, yaml: 300_000 },
+  values: { json: 2_000_000, yaml: 300_000, gherkin: 300_000 },
 } as const;
 
 export const SPLIT = 'Split it into several files.';
@@ -17,11 +17,11 @@ export function checkNesting(position: Position, depth: number): void {
     refuseAt(position, `This is nested more than ${FILE_LIMITS.nesting} deep. Flatten it.`);
 }
 
-export function checkValueCount(position: Position, count: number, syntax: 'json' | 'yaml'): void {
+export function checkValueCount(position: Position, count: number, syntax: keyof typeof FILE_LIMITS.values): void {
   const most = FILE_LIMITS.values[syntax];
   if (count <= most) return;
-  const name = syntax.toUpperCase();
-  refuseAt(position, `The file is too large: ${name} may hold at most ${formatCount(most)} values. ${SPLIT}`);
+
+  refuseAt(position, `The file is too large: in this format it may hold at most ${formatCount(most)} values. ${SPLIT}`);
 }
 
 export function checkKeyIsNew(position: Position, fields: ReadonlyMap<string, Written>, key: string): void {

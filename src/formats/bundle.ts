@@ -1,0 +1,77 @@
+import type { Definition } from '../core/definition';
+import { quote } from '../core/wording';
+import { expectField, expectList, expectMapping, expectText, optionalField, readEach, refuseAt } from './refusal';
+import { mapFields } from './scalars';
+import type { Position, Written } from './written';
+
+// A bundle is the file of many rule sets, each with the address of its owner.
+
+const FORMAT_VERSION = 1;
+
+/** A record's `key` columns, as text; or a book's entry. */
+export interface Address {
+  readonly record?: Readonly<Record<string, string>>;
+  readonly name?: string;
+  readonly tenant?: string;
+}
+
+/** One rule set in a file of any format. */
+export interface Entry extends Position {
+  /** Present in a bundle. */
+  readonly address?: Address;
+  /** The source type that it was exported from. */
+  readonly source?: string;
+  /** What the file suggests calling it, when it has no address. */
+  readonly defaultName?: string;
+  readonly definition: Written;
+}
+
+export const bundleOf = (
+  source: string,
+  ruleSets: readonly (Address & { definition: Definition })[],
+  key?: readonly string[],
+) => ({
+  formatVersion: FORMAT_VERSION,
+  source,
+  ...(key && { key }),
+  ruleSets,
+});
+
+export const isBundle = (written: Written): boolean =>
+  written.kind === 'mapping' && ['ruleSets', 'formatVersion', 'source'].some((field) => written.fields.has(field));
+
+export function readBundle(written: Written): Entry[] {
+  const version = optionalField(expectMapping(written, 'The file'), 'formatVersion');
+  if (version && expectText(version, 'formatVersion') !== String(FORMAT_VERSION)) {
+    refuseAt(version, `Only formatVersion ${FORMAT_VERSION} can be read. Upgrade sequelize-rules.`);
+  }
+  const bundle = expectMapping(written, 'The file', ['$schema', 'formatVersion', 'source', 'key', 'ruleSets']);
+  const sourceField = optionalField(bundle, 'source');
+  const source = sourceField && expectText(sourceField, 'source');
+  const keyField = optionalField(bundle, 'key');
+  const key =
+    keyField && (keyField.kind === 'list' ? keyField.items : [keyField]).map((one) => expectText(one, 'A key'));
+  return readEach(expectList(expectField(bundle, 'ruleSets', 'The file'), 'ruleSets'), (item) => {
+    const entry = expectMapping(item, 'A rule set', ['record', 'name', 'tenant', 'definition']);
+    const { file, line, fields } = entry;
+    const record = fields.get('record');
+    const tenant = fields.get('tenant');
+    if (record ? fields.has('name') || tenant : !fields.has('name')) {
+      refuseAt(entry, 'A rule set needs either a record, or a name and perhaps a tenant.');
+    }
+    const address: Address = record
+      ? { record: readRecord(record, key) }
+      : {
+          name: expectText(expectField(entry, 'name', 'A rule set'), 'name'),
+          ...(tenant && { tenant: expectText(tenant, 'tenant') }),
+        };
+    return { file, line, source, address, definition: expectField(entry, 'definition', 'A rule set') };
+  });
+}
+
+function readRecord(written: Written, key: readonly string[] | undefined): Record<string, string> {
+  const record = expectMapping(written, 'record', key);
+  for (const column of key ?? []) expectField(record, column, 'record');
+  if (record.fields.size === 0) refuseAt(record, 'record must name a column and its value, as in { code: SPRING }.');
+  return mapFields(record, (value, column) => expectText(value, `The key ${quote(column)}`));
+}
