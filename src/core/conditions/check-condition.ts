@@ -141,16 +141,18 @@ function checkFormulaCondition(checker: Checker, input: Fields, place: Place): N
     (): Node => {
       const before = checker.issues.length;
       const fieldsAreKnown = checker.knownFields(input, ['formula']);
-      const { compiled, rows } = checkFormula(checker, input.formula, place.scope, 'condition') ?? {};
+      const analysed = checkFormula(checker, input.formula, place.scope, 'condition');
+      const compiled = analysed?.compiled;
       if (!compiled || !fieldsAreKnown) return brokenSince(checker, before, input);
       const condition = { formula: input.formula as string };
-      return { kind: 'formula', condition, compiled, rows: rows && checkRows(checker, rows, place), zone: place.zone };
+      return { kind: 'formula', condition, compiled, rows: checkRows(checker, analysed, place), zone: place.zone };
     },
   );
 }
 
 /** A formula's rows are not stored, so they count against no limit, and their issues are the formula's. */
-function checkRows(checker: Checker, rows: Condition, place: Place): Node {
+function checkRows(checker: Checker, { rows, positionOf }: AnalysedFormula, place: Place): Node | undefined {
+  if (!rows) return undefined;
   const { mode, conditionCount, characters, issues } = checker;
   const before = issues.length;
   const path = checker.pathTo('formula');
@@ -158,6 +160,7 @@ function checkRows(checker: Checker, rows: Condition, place: Place): Node {
   checker.characters = -LIMITS.bytes;
   const node = checkCondition(checker, rows, place, -4 * LIMITS.nesting);
   Object.assign(checker, { mode, conditionCount, characters });
-  for (const issue of issues.slice(before)) issue.path = path;
+  const { length } = checker.pathTo();
+  for (const issue of issues.slice(before)) Object.assign(issue, positionOf?.(issue.path.slice(length)), { path });
   return node;
 }

@@ -1,28 +1,18 @@
-import type { Attribute } from '../attributes/attribute';
+import { Level } from '../attributes/attribute';
 import type { ValueShape } from '../attributes/declaration';
 import type { Scope } from '../attributes/scope';
 import type { Condition } from '../definition';
-import type { Frame } from '../evaluation/frame';
-import type { Zone } from '../time/zone';
+import { bindFormula } from './check/bind';
+import { A_BOOLEAN, orNull, type Want, wantDeclared } from './check/types';
+import { Lowering } from './rows/lower';
+import { CompiledFormula } from './run/stored';
+import { type Position, positionAt } from './syntax/parse';
 
-export interface FormulaFault {
+export type { FormulaPart } from './run/parts';
+export type { CompiledFormula };
+
+export interface FormulaFault extends Position {
   message: string;
-  line: number;
-  column: number;
-}
-
-/** One piece of a formula and what it came to, for `explain`. */
-export interface FormulaPart {
-  text: string;
-  value?: unknown;
-  error?: string;
-}
-
-export interface CompiledFormula {
-  /** The attributes that it may read, at any level. */
-  readonly reads: readonly Attribute[];
-  /** Gives a JS value, or a `Fault`. With `parts`, it also lists what its pieces came to. */
-  evaluate(frame: Frame, zone: Zone, parts?: FormulaPart[]): unknown;
 }
 
 export interface AnalysedFormula {
@@ -31,13 +21,30 @@ export interface AnalysedFormula {
   compiled?: CompiledFormula;
   /** A condition's meaning as rows, as far as rows can say it. Its leaves may be smaller formulas. */
   rows?: Condition;
+  /** Where in the text a row comes from, given a path within `rows` such as `.all[1].rhs`. */
+  positionOf?(path: string): Position;
+}
+
+type Expected = 'condition' | ValueShape | undefined;
+
+const A_RESULT: Want = { noun: 'a value', accepts: ({ kind }) => kind !== 'duration' };
+
+function wantFor(expected: Expected): Want {
+  if (expected === undefined) return A_RESULT;
+  if (expected === 'condition') return A_BOOLEAN;
+  return orNull(wantDeclared(expected instanceof Level ? { type: undefined, list: false } : expected));
 }
 
 /** Parses and type-checks a stored formula. `expected` is what it must give; undefined allows anything. */
-export function analyseFormula(
-  _text: string,
-  _scope: Scope,
-  _expected: 'condition' | ValueShape | undefined,
-): AnalysedFormula {
-  return { faults: [{ message: 'Formulas are not available.', line: 1, column: 1 }] };
+export function analyseFormula(text: string, scope: Scope, expected: Expected): AnalysedFormula {
+  const { term, refusals, mentions } = bindFormula(text, scope, wantFor(expected));
+  if (!term) return { faults: refusals.map(({ message, offset }) => ({ message, ...positionAt(text, offset) })) };
+  const reads = new Set(
+    mentions.flatMap(({ side: { parameter } }) => (parameter.kind === 'attribute' ? [parameter] : [])),
+  );
+  const compiled = new CompiledFormula(text, term, expected === 'condition', [...reads]);
+  if (expected !== 'condition') return { faults: [], compiled };
+  const lowering = new Lowering(text);
+  const rows = lowering.rowsOf(term);
+  return { faults: [], compiled, rows, positionOf: (path) => positionAt(text, lowering.offsetOf(rows, path)) };
 }

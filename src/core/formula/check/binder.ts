@@ -1,0 +1,113 @@
+import type { Parameter, Scope } from '../../attributes/scope';
+import { foldCase } from '../../types/string';
+import { listSome, quote, suggest } from '../../wording';
+import { Refusal } from '../syntax/parse';
+import type { Range, Syntax, SyntaxOf } from '../syntax/tree';
+import { attributesNamed, parametersNamed } from './names';
+import type { Field, Shape, Term, TermOf, Variable } from './terms';
+import { ANY, declaredType, nounOf, type Type, type Want } from './types';
+
+const MOST_REFUSALS = 50;
+
+/** The state of one walk that looks up a formula's names and works out its types. */
+export abstract class Binder {
+  readonly refusals: Refusal[] = [];
+  /** Each mention of a declared attribute or constant, in order. */
+  readonly mentions: TermOf<'parameter'>[] = [];
+  private readonly variables: Variable[] = [];
+
+  constructor(
+    readonly text: string,
+    /** Undefined when nothing is declared. Then types are left to the evaluation. */
+    readonly scope: Scope | undefined,
+  ) {}
+
+  abstract bind(syntax: Syntax): Term;
+
+  term(shape: Shape, { start, end }: Range, type: Type, parts: readonly (Term | undefined)[] = []): Term {
+    const isLoop = shape.kind === 'loop' || shape.kind === 'reduce' || shape.kind === 'pluck';
+    const isOpen =
+      ['fact', 'parameter', 'variable'].includes(shape.kind) || (shape.kind === 'call' && shape.target.isCustom);
+    const hasLoop = isLoop || parts.some((part) => part?.hasLoop);
+    const isConstant = !isOpen && !hasLoop && parts.every((part) => part?.isConstant ?? true);
+    return { ...shape, start, end, type, isConstant, hasLoop };
+  }
+
+  /** Gives a stand-in that fits anywhere, so that one fault is told once. */
+  refuse(range: Range, message: string): Term {
+    const refusal = new Refusal(message, range.start);
+    if (this.refusals.length + 1 >= MOST_REFUSALS) throw refusal;
+    this.refusals.push(refusal);
+    return this.term({ kind: 'fact', name: '' }, range, ANY);
+  }
+
+  /** A fault of types counts only where types are declared. */
+  mismatch(range: Range, message: string): void {
+    if (this.scope) this.refuse(range, message);
+  }
+
+  /** As in `"total" is a number`. */
+  told({ start, end, type }: Range & { type: Type }): string {
+    if (type.literal !== undefined || type.kind === 'null') return `this is ${nounOf(type)}`;
+    return `${quote(this.text.slice(start, end))} is ${nounOf(type)}`;
+  }
+
+  expect(term: Range & { type: Type }, { noun, accepts }: Want, who: string): void {
+    if (this.scope && !accepts(term.type)) this.refuse(term, `${who} needs ${noun}, but ${this.told(term)}.`);
+  }
+
+  withVariables(named: readonly [name: string, type: Type][], body: Syntax): [Term, ...Variable[]] {
+    const outer = this.variables.length;
+    const added = named.map(([name, type], i) => ({ name, type, slot: outer + i }));
+    this.variables.push(...added);
+    const term = this.bind(body);
+    this.variables.length = outer;
+    return [term, ...added];
+  }
+
+  name(syntax: SyntaxOf<'name'>): Term {
+    const { name } = syntax;
+    const variable = this.variableIn(name, String) ?? this.variableIn(name, foldCase);
+    if (variable) {
+      const path = name.split('.').slice(variable.name.split('.').length);
+      if (path.length === 0) return this.term({ kind: 'variable', variable }, syntax, variable.type);
+      const [field, type] = this.field(syntax, variable.type, path.join('.'));
+      return this.term({ kind: 'variable', variable, field }, syntax, type);
+    }
+    const { scope } = this;
+    if (!scope) return this.term({ kind: 'fact', name }, syntax, ANY);
+    const known = () => [...this.variables.flatMap(namesThrough), ...scope.keys()];
+    const parameter = this.theOne(syntax, name, parametersNamed(scope, name), known);
+    if (!parameter) return this.term({ kind: 'fact', name }, syntax, ANY);
+    const side = { parameter, distance: scope.distanceTo(parameter) };
+    const term = this.term({ kind: 'parameter', side }, syntax, declaredType(parameter));
+    this.mentions.push(term as TermOf<'parameter'>);
+    return term;
+  }
+
+  field(range: Range, owner: Type, name: string): [Field, Type] {
+    const { level, kind } = owner;
+    if (level) {
+      const attribute = this.theOne(range, name, attributesNamed(level, name), () => level.attributes.keys());
+      return [{ name, attribute }, attribute ? declaredType(attribute) : ANY];
+    }
+    if (!['any', 'mixed', 'null'].includes(kind)) {
+      this.mismatch(range, `Only a collection's items have fields, so ${nounOf(owner)} has no ${quote(name)}.`);
+    }
+    return [{ name }, ANY];
+  }
+
+  private variableIn(name: string, spell: (name: string) => string): Variable | undefined {
+    return this.variables.findLast((variable) => spell(`${name}.`).startsWith(spell(`${variable.name}.`)));
+  }
+
+  private theOne<P extends Parameter>(range: Range, name: string, found: P[], known: () => Iterable<string>) {
+    if (found.length === 1) return found[0];
+    if (found.length === 0) this.refuse(range, `There is no attribute ${quote(name)}. ${suggest(name, known())}`);
+    else this.refuse(range, `${quote(name)} is ambiguous. Write one of: ${listSome(found.map(({ key }) => key))}.`);
+    return undefined;
+  }
+}
+
+const namesThrough = ({ name, type }: Variable): string[] =>
+  type.level ? [...type.level.attributes.keys()].map((key) => `${name}.${key}`) : [name];

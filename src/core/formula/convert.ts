@@ -1,0 +1,56 @@
+import type { Declaration } from '../attributes/declaration';
+import { checkDefinition } from '../check-definition';
+import { describeCondition } from '../conditions/describe';
+import type { Condition } from '../definition';
+import type { Issue } from '../errors';
+import { quote } from '../wording';
+import { analyseFormula } from '.';
+import { printCondition } from './rows/print';
+import { Unsayable } from './rows/print-values';
+
+// The switch between the form and a formula. Each reason is a sentence for the person editing.
+
+export type FormulaOrReason = { formula: string; reason?: undefined } | { formula?: undefined; reason: string };
+
+export type ConditionOrReason =
+  | { condition: Condition; reason?: undefined; issues?: undefined }
+  /** `issues` are the formula's own faults, if that is the reason. */
+  | { condition?: undefined; reason: string; issues: readonly Issue[] };
+
+/** A condition as one formula that means the same, or why there is none. No conditions give empty text. */
+export function conditionToFormula(condition: Condition | undefined, declaration: Declaration): FormulaOrReason {
+  const { when, issues } = checkDefinition({ when: condition }, declaration);
+  if (issues.length) return { reason: `Correct the conditions first. ${issues[0].message}` };
+  if (!when) return { formula: '' };
+  try {
+    const formula = printCondition(when, declaration.scope);
+    const [fault] = analyseFormula(formula, declaration.scope, 'condition').faults;
+    return fault ? { reason: `These conditions do not fit in one formula. ${fault.message}` } : { formula };
+  } catch (thrown) {
+    if (!(thrown instanceof Unsayable)) throw thrown;
+    const what = thrown.node ? quote(describeCondition(thrown.node)) : 'A condition';
+    return { reason: `${what} cannot be written as a formula: ${thrown.why}.` };
+  }
+}
+
+function formulaIn(condition: Condition): string | undefined {
+  if ('formula' in condition) return condition.formula;
+  if ('lhs' in condition) return undefined;
+  if ('not' in condition) return formulaIn(condition.not);
+  return ('all' in condition ? condition.all : condition.any).map(formulaIn).find(Boolean);
+}
+
+/** A formula as rows that mean the same, with no formula left among them, or why it cannot be. */
+export function formulaToCondition(formula: string, declaration: Declaration): ConditionOrReason {
+  const checked = checkDefinition({ when: { formula } }, declaration);
+  if (checked.issues.length) {
+    return { reason: `Correct the formula first. ${checked.issues[0].message}`, issues: checked.issues };
+  }
+  const rows = (checked.when?.kind === 'formula' && checked.when.rows?.condition) || { formula };
+  const rest = formulaIn(rows);
+  if (rest)
+    return { reason: `${quote(rest.trim())} says more than the form can, so it must stay a formula.`, issues: [] };
+  const { definition, issues } = checkDefinition({ when: rows }, declaration);
+  if (issues.length) return { reason: `The form cannot hold this formula. ${issues[0].message}`, issues: [] };
+  return { condition: definition.when as Condition };
+}

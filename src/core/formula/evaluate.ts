@@ -1,0 +1,60 @@
+import { Level } from '../attributes/attribute';
+import { RulesError } from '../errors';
+import { errorFrom, Fault } from '../evaluation/faults';
+import { Evaluation } from '../evaluation/frame';
+import { PROCESS_SETTINGS, type Settings } from '../settings';
+import { once } from '../values';
+import { quote } from '../wording';
+import { bindFormula } from './check/bind';
+import { toJs } from './run/access';
+import { Closures } from './run/compile';
+import { type Code, Run } from './run/run';
+import { positionAt } from './syntax/parse';
+
+export interface FormulaOptions extends Settings {
+  /** Fixes the clock. */
+  now?: Date;
+}
+
+const NO_ATTRIBUTES = new Level({});
+
+const compiled = once(() => {
+  const { LRUCache } = require('lru-cache') as typeof import('lru-cache');
+  return new LRUCache<string, Code>({ maxSize: 200_000, sizeCalculation: (_, text) => text.length + 20 });
+});
+
+function compile(text: string): Code {
+  if (typeof text !== 'string') {
+    throw new RulesError('INVALID_FORMULA', `A formula must be text, not ${quote(text)}.`, { line: 1, column: 1 });
+  }
+  const known = compiled().get(text);
+  if (known) return known;
+  const { term, refusals } = bindFormula(text);
+  if (!term) {
+    const position = positionAt(text, refusals[0].offset);
+    const where = `line ${position.line}, column ${position.column}`;
+    const message = `The formula ${quote(text)} is not valid at ${where}: ${refusals[0].message}`;
+    throw new RulesError('INVALID_FORMULA', message, position);
+  }
+  const code = new Closures(text).compile(term);
+  compiled().set(text, code);
+  return code;
+}
+
+/**
+ * Works out a formula over facts that need no declaring. Throws `INVALID_FORMULA` for a fault in the text, and
+ * `EVALUATION_FAILED` or `MISSING_ATTRIBUTE` for an error that reaches the top.
+ *
+ * @example
+ * evaluateFormula('price * qty', { price: 2.5, qty: 4 }); // 10
+ */
+export function evaluateFormula(text: string, facts?: object | null, options?: FormulaOptions): unknown {
+  const settings = PROCESS_SETTINGS.forCall(options, ['now']);
+  const code = compile(text);
+  const run = new Run(new Evaluation(NO_ATTRIBUTES, facts, settings, options, undefined, false), settings.zone);
+  try {
+    return toJs(run, code(run));
+  } catch (thrown) {
+    throw thrown instanceof Fault ? errorFrom({ formula: text }, thrown) : thrown;
+  }
+}

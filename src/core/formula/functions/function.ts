@@ -1,0 +1,30 @@
+import type { Type, Want } from '../check/types';
+import type { Meter } from '../values/meter';
+import type { Value } from '../values/value';
+
+/** What is said of every function, for checking calls and for an editor's list. */
+export interface Signature {
+  /** In capitals. */
+  readonly name: string;
+  /** As shown: `x, places?`. */
+  readonly params: string;
+  readonly description: string;
+  readonly least: number;
+  readonly most: number;
+}
+
+/** A function whose arguments are all worked out before it is called. */
+export interface PlainFunction extends Signature {
+  /** One for each argument; the last also serves any further ones. */
+  readonly takes: readonly Want[];
+  readonly gives: Type;
+  readonly isCustom?: boolean;
+  call(args: Value[], meter: Meter): Value;
+}
+
+/** In `params`, a `?` marks an optional argument and `...` any number more. */
+export function signature(name: string, params: string, description: string): Signature {
+  const names = params.split(', ').filter(Boolean);
+  const least = names.filter((param) => !param.endsWith('?') && !param.startsWith('...')).length;
+  return { name, params, description, least, most: params.includes('...') ? Infinity : names.length };
+}

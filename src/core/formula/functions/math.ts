@@ -1,0 +1,154 @@
+import type Decimal from 'decimal.js';
+import { Fault } from '../../evaluation/faults';
+import { compareNumeric, Exact, type Numeric } from '../../types/numeric';
+import { A_LIST, A_NUMBER, NUMBER, NUMBERS, orNull, want } from '../check/types';
+import type { Meter } from '../values/meter';
+import {
+  add,
+  divide,
+  inRange,
+  multiply,
+  negated,
+  rounded,
+  subtract,
+  toDouble,
+  toNumber,
+  truncated,
+  widthOf,
+  withinLimit,
+} from '../values/numbers';
+import { List, type Member, needs, sound, type Value } from '../values/value';
+import { type PlainFunction, signature } from './function';
+
+function flatNumbers(members: readonly Member[], who: string, meter: Meter, into: Numeric[] = []): Numeric[] {
+  meter.spend(members.length);
+  for (const member of members) {
+    if (member instanceof List) flatNumbers(member.members, who, meter, into);
+    else {
+      const number = toNumber(sound(member), who, meter);
+      meter.scan(widthOf(number) / 8);
+      into.push(number);
+    }
+  }
+  return into;
+}
+
+const sumOf = (numbers: Numeric[], meter: Meter) => numbers.reduce((sum, one) => add(sum, one, meter), 0 as Numeric);
+
+function meanOf(numbers: Numeric[], meter: Meter): Numeric {
+  if (numbers.length === 0) throw new Fault('there is no average of no numbers');
+  return divide(sumOf(numbers, meter), numbers.length, meter);
+}
+
+const extreme = (sign: number) => (numbers: Numeric[]) =>
+  numbers.length ? numbers.reduce((best, one) => (sign * compareNumeric(one, best) > 0 ? one : best)) : null;
+
+const aggregate = (name: string, description: string, of: (all: Numeric[], meter: Meter) => Value): PlainFunction => ({
+  ...signature(name, 'a, ...', description),
+  takes: [NUMBERS],
+  gives: NUMBER,
+  call: (args, meter) => of(flatNumbers(args, name, meter), meter),
+});
+
+const rounding = (name: string, description: string, mode: Decimal.Rounding): PlainFunction => ({
+  ...signature(name, 'x, places?', description),
+  takes: [A_NUMBER, orNull(A_NUMBER)],
+  gives: NUMBER,
+  call([x, places], meter) {
+    const number = toNumber(x, name, meter);
+    return rounded(number, truncated(withinLimit(toNumber(places ?? 0, name, meter), 'places')), mode, meter);
+  },
+});
+
+const onDoubles = (name: string, params: string, description: string, of: (...xs: number[]) => number) => ({
+  ...signature(name, params, description),
+  takes: [A_NUMBER],
+  gives: NUMBER,
+  call(args: Value[], meter: Meter): Value {
+    const numbers = args.map((arg) => toNumber(arg, name, meter));
+    for (const number of numbers) meter.scan(widthOf(number));
+    const result = of(...numbers.map(toDouble));
+    if (!Number.isFinite(result)) throw new Fault(`${name} of ${numbers.map(toDouble).join(', ')} is no finite number`);
+    return inRange(result);
+  },
+});
+
+function logarithm(x: number, base = Math.E): number {
+  if (base === 10) return Math.log10(x);
+  if (base === 2) return Math.log2(x);
+  return base > 0 ? Math.log(x) / Math.log(base) : Number.NaN;
+}
+
+const OF_ONE_DOUBLE = {
+  sqrt: 'The square root.',
+  cbrt: 'The cube root.',
+  exp: 'e to the power of x.',
+  log2: 'The logarithm to base 2.',
+  log10: 'The logarithm to base 10.',
+  sin: 'The sine of an angle in radians.',
+  cos: 'The cosine of an angle in radians.',
+  tan: 'The tangent of an angle in radians.',
+  asin: 'The angle, in radians, with this sine.',
+  acos: 'The angle, in radians, with this cosine.',
+  atan: 'The angle, in radians, with this tangent.',
+  sinh: 'The hyperbolic sine.',
+  cosh: 'The hyperbolic cosine.',
+  tanh: 'The hyperbolic tangent.',
+  asinh: 'The inverse hyperbolic sine.',
+  acosh: 'The inverse hyperbolic cosine.',
+  atanh: 'The inverse hyperbolic tangent.',
+};
+
+function intercept(args: Value[], meter: Meter): Numeric {
+  const [xs, ys] = args.map((list) => {
+    if (!(list instanceof List)) throw needs('INTERCEPT', 'a list', list);
+    meter.spend(3 * list.members.length);
+    return list.members.map((member) => toNumber(sound(member), 'INTERCEPT', meter));
+  });
+  if (xs.length !== ys.length || xs.length === 0) throw new Fault('INTERCEPT needs two lists of one length, not empty');
+  const dot = (as: Numeric[], bs: Numeric[]) =>
+    sumOf(
+      as.map((a, i) => multiply(a, bs[i], meter)),
+      meter,
+    );
+  const cross = (a: Numeric, b: Numeric, c: Numeric, d: Numeric) =>
+    subtract(multiply(a, b, meter), multiply(c, d, meter), meter);
+  // One division, at the end, so that a whole answer comes out whole.
+  const [x, y, xx, xy] = [sumOf(xs, meter), sumOf(ys, meter), dot(xs, xs), dot(xs, ys)];
+  return divide(cross(y, xx, x, xy), cross(xs.length, xx, x, x), meter);
+}
+
+export const MATH_FUNCTIONS: readonly PlainFunction[] = [
+  aggregate('SUM', 'Adds up numbers and lists of them.', sumOf),
+  aggregate('MUL', 'Multiplies numbers and lists of them.', (numbers, meter) =>
+    numbers.reduce((product, one) => multiply(product, one, meter), 1 as Numeric),
+  ),
+  aggregate('MIN', 'The smallest of numbers and lists of them.', extreme(-1)),
+  aggregate('MAX', 'The largest of numbers and lists of them.', extreme(1)),
+  aggregate('AVG', 'The average of numbers and lists of them.', meanOf),
+  rounding('ROUND', 'Rounds to the nearest; a half goes away from 0.', Exact.ROUND_HALF_UP),
+  rounding('ROUNDUP', 'Rounds up, so -1.8 gives -1.', Exact.ROUND_CEIL),
+  rounding('ROUNDDOWN', 'Rounds down, so -1.2 gives -2.', Exact.ROUND_FLOOR),
+  {
+    ...signature('ABS', 'x', 'The number without its sign.'),
+    takes: [A_NUMBER],
+    gives: NUMBER,
+    call(args, meter) {
+      const number = toNumber(args[0], 'ABS', meter);
+      meter.scan(widthOf(number) / 8);
+      return inRange(compareNumeric(number, 0) < 0 ? negated(number) : number);
+    },
+  },
+  ...Object.entries(OF_ONE_DOUBLE).map(([key, description]) =>
+    onDoubles(key.toUpperCase(), 'x', description, Math[key as keyof typeof OF_ONE_DOUBLE]),
+  ),
+  onDoubles('LOG', 'x, base?', 'The logarithm; to base e unless another is given.', logarithm),
+  onDoubles('HYPOT', 'y, x', 'The distance from (0, 0) to (x, y).', Math.hypot),
+  onDoubles('ATAN2', 'y, x', 'The angle, in radians, from (0, 0) to (x, y).', Math.atan2),
+  {
+    ...signature('INTERCEPT', 'xs, ys', 'Where the best straight line through the points crosses x = 0.'),
+    takes: [want('a list of numbers', (type) => A_LIST.accepts(type) && NUMBERS.accepts(type))],
+    gives: NUMBER,
+    call: intercept,
+  },
+];

@@ -1,0 +1,44 @@
+import type { Node } from '../../conditions/tree';
+import { Relative } from '../../time/relative';
+import type { ValueType } from '../../types/value-type';
+
+/** Why a condition has no formula. The words follow the condition's own sentence. */
+export class Unsayable {
+  constructor(
+    readonly why: string,
+    public node?: Node,
+  ) {}
+}
+
+export function unsayable(why: string): never {
+  throw new Unsayable(why);
+}
+
+/** Text has no escapes, so text with both kinds of quote is joined from pieces. */
+function printText(text: string): string {
+  if (!text.includes("'")) return `'${text}'`;
+  if (!text.includes('"')) return `"${text}"`;
+  return `CONCAT(${(text.match(/[^']+|'[^"]*/g) as string[]).map(printText).join(', ')})`;
+}
+
+function printRelative({ anchor, amount, unit }: Relative, type: ValueType, nameOf: (constant: string) => string) {
+  if (amount !== 0 && (unit === 'hour' || unit === 'minute')) unsayable('formulas do not count in hours or minutes');
+  const start = nameOf(type.key === 'date' ? 'today' : anchor);
+  const size = Math.abs(amount);
+  if (size === 0) return start;
+  const days = unit === 'week' ? 7 * size : size;
+  const distance = unit === 'day' || unit === 'week' ? days : `DURATION(${size}, ${unit}${size === 1 ? '' : 's'})`;
+  return `${start} ${amount < 0 ? '-' : '+'} ${distance}`;
+}
+
+/** A row's canonical value as a formula writes it. `nameOf` gives the name of a constant. */
+export function printValue(text: string, type: ValueType, nameOf: (constant: string) => string): string {
+  if (type.family === 'number') return text;
+  if (type.family === 'boolean') return text.toUpperCase();
+  if (type.family !== 'moment') return printText(text);
+  const relative = Relative.read(text);
+  if (relative) return printRelative(relative, type, nameOf);
+  if (text.includes('*')) unsayable('formulas have no dates with * in them');
+  if (!/^[\d-]{10}(?:T[\d:.]+(?:Z|[+-][\d:]+)?)?$/.test(text)) unsayable('formulas cannot name a time zone');
+  return text;
+}

@@ -1,0 +1,198 @@
+import { CONSTANTS } from '../../attributes/constants';
+import type { Parameter, Scope } from '../../attributes/scope';
+import type { FormulaNode, Node, RuleNode, Side } from '../../conditions/tree';
+import { isReversed } from '../../evaluators/order';
+import { UTC } from '../../time/zone';
+import { foldCase } from '../../types/string';
+import type { ValueType } from '../../types/value-type';
+import { quote } from '../../wording';
+import { bindFormula } from '../check/bind';
+import { parametersNamed } from '../check/names';
+import { lengthOf } from '../functions/text';
+import { isBareName } from '../syntax/tree';
+import { EVALUATOR_OF } from './lower-tests';
+import { printValue, Unsayable, unsayable } from './print-values';
+
+interface Phrase {
+  readonly text: string;
+  /** Its loosest operator, if that is AND or OR. */
+  readonly joiner?: 'AND' | 'OR';
+}
+
+const OPERATOR_OF = new Map(Object.entries(EVALUATOR_OF).map(([operator, evaluator]) => [evaluator, operator]));
+
+/** A nested group keeps its brackets, even where it needs none: they are easier to read, and it comes back as it was. */
+function joined(joiner: 'AND' | 'OR', parts: (Phrase | string)[]): Phrase {
+  const phrases = parts.map((part) => (typeof part === 'string' ? { text: part } : part));
+  if (phrases.length === 1) return phrases[0];
+  return { text: phrases.map((part) => (part.joiner ? `(${part.text})` : part.text)).join(` ${joiner} `), joiner };
+}
+
+const not = ({ text }: Phrase): Phrase => ({ text: `NOT(${text})` });
+
+function spelled(name: string): string {
+  if (name.includes('`')) unsayable(`formulas cannot spell the name ${quote(name)}`);
+  return isBareName(name) ? name : `\`${name}\``;
+}
+
+const dependsOnZone = (parameter: Parameter): boolean =>
+  parameter.kind === 'constant' || parameter.type?.family === 'moment' || parameter.type?.family === 'time';
+
+const IN_A_ZONE = 'it has a time zone of its own, which formulas cannot name';
+
+/** Prints conditions as they stand in one place. Throws `Unsayable`. */
+export class Printer {
+  constructor(
+    private readonly root: Scope,
+    /** Words that a loop's name must not hide. */
+    private readonly taken: ReadonlySet<string>,
+    private readonly scope = root,
+    /** The name given to the item of each enclosing `where`, outermost first. */
+    private readonly variables: readonly string[] = [],
+  ) {}
+
+  print(node: Node): Phrase {
+    switch (node.kind) {
+      case 'all':
+      case 'any':
+        return joined(
+          node.kind === 'all' ? 'AND' : 'OR',
+          node.children.map((child) => this.print(child)),
+        );
+      case 'not':
+        return not(this.print(node.child));
+      case 'broken':
+        return unsayable(node.reason);
+      default:
+        try {
+          return node.kind === 'rule' ? this.rule(node) : this.formula(node);
+        } catch (thrown) {
+          if (thrown instanceof Unsayable) thrown.node ??= node;
+          throw thrown;
+        }
+    }
+  }
+
+  private name({ parameter, distance }: Side): string {
+    const variable = parameter.kind === 'attribute' && this.variables[this.variables.length - 1 - distance];
+    if (variable) return parameter.flat ? spelled(`${variable}.${parameter.key}`) : variable;
+    const found = parametersNamed(this.root, parameter.key);
+    if (found[0] !== parameter)
+      unsayable(`in a formula, ${quote(parameter.key)} would mean the attribute of that name`);
+    return spelled(parameter.key);
+  }
+
+  private freshName(list: Parameter): string {
+    const stem = list.type ? 'x' : 'item';
+    let name = stem;
+    for (let n = 2; this.taken.has(name) || this.variables.includes(name); n++) name = `${stem}${n}`;
+    return name;
+  }
+
+  /** Its text is kept, but for the names of items' attributes, which now go through the loop's name. */
+  private formula({ condition: { formula }, zone }: FormulaNode): Phrase {
+    const { term, mentions } = bindFormula(formula, this.scope);
+    if (zone) unsayable(IN_A_ZONE);
+    let text = formula;
+    for (const { start, end, side } of [...mentions].sort((a, b) => b.start - a.start)) {
+      if (this.variables.length) text = text.slice(0, start) + this.name(side) + text.slice(end);
+    }
+    return { text: text.trim(), joiner: term?.kind === 'logic' ? term.operator : undefined };
+  }
+
+  private rule(node: RuleNode): Phrase {
+    const { evaluator, condition, lhs, rhs, zone } = node;
+    if (evaluator.custom) unsayable('formulas do not have this test');
+    if (condition.ignoreCase) unsayable('formulas cannot ignore letter case');
+    if (zone && [lhs, rhs].some((side) => side && dependsOnZone(side.parameter))) unsayable(IN_A_ZONE);
+    if (evaluator.key === 'not_equals') return this.test(node, evaluator.key);
+    if (evaluator.key === 'not_nil') return { text: `${this.name(lhs)} != NULL` };
+    return evaluator.negates ? not(this.test(node, evaluator.negates)) : this.test(node, evaluator.key);
+  }
+
+  private test(node: RuleNode, key: string): Phrase {
+    const { parameter } = node.lhs;
+    const lhs = this.name(node.lhs);
+    const constant = (name: string) => this.name({ parameter: CONSTANTS.get(name) as Parameter, distance: 0 });
+    const values = node.values?.map((value) => printValue(value, node.rhsType as ValueType, constant)) ?? [];
+    const rhs = node.rhs ? this.name(node.rhs) : node.form.rhs === 'list' ? `{${values.join(', ')}}` : values[0];
+    if (OPERATOR_OF.has(key)) return { text: `${lhs} ${OPERATOR_OF.get(key)} ${rhs}` };
+    if (node.evaluator.quota) return { text: this.overItems(node, lhs, rhs) };
+    switch (key) {
+      case 'is_true':
+        return { text: lhs };
+      case 'is_false':
+        return { text: `${lhs} = FALSE` };
+      case 'nil':
+        return { text: `${lhs} = NULL` };
+      case 'blank':
+        if (parameter.list) return joined('OR', [`${lhs} = NULL`, `COUNT(${lhs}) = 0`]);
+        return parameter.typeKey === 'string'
+          ? unsayable('formulas cannot test for blank text')
+          : { text: `${lhs} = NULL` };
+      case 'between':
+      case 'in_cyclic_order':
+        return range(node, lhs, values);
+      case 'in':
+        return { text: `CONTAINS(${lhs}, ${rhs})` };
+      case 'contains':
+        return { text: `CONTAINS(${rhs}, ${lhs})` };
+      case 'contains_any':
+      case 'contains_all':
+        return { text: this.overlap(node, key === 'contains_all', lhs, rhs) };
+      case 'starts_with':
+      case 'ends_with':
+        return affix(node, key === 'starts_with' ? 'LEFT' : 'RIGHT', lhs, rhs);
+      default:
+        return unsayable(key === 'matches' ? 'formulas have no patterns' : 'formulas do not have this test');
+    }
+  }
+
+  private overlap(node: RuleNode, needsAll: boolean, lhs: string, rhs: string): string {
+    if (node.rhs) return needsAll ? `COUNT(${rhs} - ${lhs}) = 0` : `COUNT(${lhs} - ${rhs}) < COUNT(${lhs})`;
+    const x = this.freshName(node.lhs.parameter);
+    return `${needsAll ? 'ALL' : 'ANY'}(${rhs}, ${x}, CONTAINS(${x}, ${lhs}))`;
+  }
+
+  private overItems({ lhs: { parameter }, where, evaluator: { key } }: RuleNode, lhs: string, rhs: string): string {
+    const bound = `${key === 'count_at_least' ? '>=' : '<='} ${rhs}`;
+    if (!where) return `COUNT(${lhs}) ${bound}`;
+    const variable = this.freshName(parameter);
+    const inside = new Printer(this.root, this.taken, this.scope.enter(parameter), [...this.variables, variable]);
+    const args = `${lhs}, ${variable}, ${inside.print(where).text}`;
+    if (key === 'some' || key === 'every') return `${key === 'some' ? 'ANY' : 'ALL'}(${args})`;
+    return key === 'none' ? `NOT(ANY(${args}))` : `COUNT(FILTER(${args})) ${bound}`;
+  }
+}
+
+function range({ evaluator, values, rhsType }: RuleNode, lhs: string, [from, to]: string[]): Phrase {
+  const ends = [`${lhs} >= ${from}`, `${lhs} <= ${to}`];
+  const [inside, outside] = [joined('AND', ends), joined('OR', ends)];
+  if (evaluator.key !== 'in_cyclic_order') return inside;
+  const type = rhsType as ValueType;
+  const bounds = values as string[];
+  if (type.moving && !bounds.every((bound) => /^[\d-]{10}$/.test(bound))) {
+    return { text: `IF(${from} > ${to}, ${outside.text}, ${inside.text})` };
+  }
+  return isReversed(type, type.parse(bounds[0], UTC), type.parse(bounds[1], UTC)) ? outside : inside;
+}
+
+/** LEFT and RIGHT read null as empty text, so where the affix may be empty, CONTAINS keeps null out. */
+function affix({ values }: RuleNode, end: string, lhs: string, rhs: string): Phrase {
+  const contains = `CONTAINS(${rhs}, ${lhs})`;
+  if (!values) return joined('AND', [contains, `${end}(${lhs}, LEN(${rhs})) = ${rhs}`]);
+  return { text: values[0] === '' ? contains : `${end}(${lhs}, ${lengthOf(values[0])}) = ${rhs}` };
+}
+
+function formulasIn(node: Node): string[] {
+  if (node.kind === 'formula') return [node.condition.formula];
+  if (node.kind === 'rule') return node.where ? formulasIn(node.where) : [];
+  if (node.kind === 'not') return formulasIn(node.child);
+  return node.kind === 'broken' ? [] : node.children.flatMap(formulasIn);
+}
+
+/** Throws `Unsayable`. */
+export function printCondition(node: Node, scope: Scope): string {
+  const words = [...scope.keys(), ...formulasIn(node)].flatMap((text) => foldCase(text).split(/\W+/));
+  return new Printer(scope, new Set(words)).print(node).text;
+}

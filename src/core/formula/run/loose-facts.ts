@@ -1,0 +1,133 @@
+import { ABSENT, keep, threw } from '../../evaluation/facts';
+import { Fault } from '../../evaluation/faults';
+import { Exact, numericFrom } from '../../types/numeric';
+import { foldCase } from '../../types/string';
+import { type Fields, isDate } from '../../values';
+import { quote } from '../../wording';
+import { narrowed } from '../values/numbers';
+import { Data, Instant, type Member, MOST_LIST_DEPTH, measuredList, sound, type Value } from '../values/value';
+import type { Run } from './run';
+
+// Facts that nobody declared: their own kind decides what they are.
+
+function fromJs(run: Run, fact: unknown, name: string, depth = 0): Member {
+  if (fact === null || fact === undefined) return null;
+  if (typeof fact === 'string' || typeof fact === 'boolean' || fact instanceof Fault) return fact;
+  if (Number.isFinite(fact)) return fact as number;
+  if (typeof fact === 'bigint') return numericFrom(String(fact));
+  if (fact instanceof Exact && fact.isFinite()) return narrowed(new Exact(fact));
+  if (isDate(fact) && !Number.isNaN(fact.getTime())) return new Instant(fact.getTime());
+  if (Array.isArray(fact)) {
+    if (depth >= MOST_LIST_DEPTH) return new Fault(`${quote(name)} nests lists over ${MOST_LIST_DEPTH} deep`);
+    run.spend(1 + (fact.length >> 2));
+    return measuredList(Array.from(fact, (member) => fromJs(run, member, name, depth + 1)));
+  }
+  if (typeof fact === 'object' && !isDate(fact) && !(fact instanceof Exact)) return new Data(fact);
+  return new Fault(`${quote(name)} holds ${quote(fact)}, which is no value`);
+}
+
+const NEVER_READ = ['constructor', '__proto__'];
+
+/** A model instance leads on to its connection, through its base class and its private fields. */
+const isModel = (object: object): boolean =>
+  Object.hasOwn(object, 'dataValues') && Object.hasOwn(object, '_previousDataValues');
+
+const isLast = (holder: object): boolean => Object.getPrototypeOf(holder) === null;
+
+/** The object, and those of its prototypes that are the application's own. */
+function holdersOf(object: object): object[] {
+  const holders = [object];
+  for (let next = Object.getPrototypeOf(object); next; next = Object.getPrototypeOf(next)) {
+    if (!isLast(next) || !Object.hasOwn(next, 'isPrototypeOf')) holders.push(next);
+  }
+  return isModel(object) ? holders.slice(0, -1) : holders;
+}
+
+/** What has been read from one object. Each fact is read, and each lazy value called, once. */
+class Reader {
+  private readonly read = new Map<string, Member | undefined>();
+  private readonly holders: object[];
+  private byFoldedKey: Map<string, string> | undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly object: object,
+  ) {
+    this.holders = holdersOf(object);
+  }
+
+  /** Own properties, and inherited ones that are no method. */
+  private has(key: string): boolean {
+    const { object, holders } = this;
+    const holder = holders.find((one) => Object.hasOwn(one, key));
+    if (!holder || NEVER_READ.includes(key)) return false;
+    const { value, get } = Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor;
+    if (isModel(object)) return get !== undefined || (holder === object && !key.startsWith('_'));
+    return holder === object || typeof value !== 'function';
+  }
+
+  /** Undefined if it is absent. */
+  exactly(key: string): Member | undefined {
+    if (this.read.has(key)) return this.read.get(key);
+    if (!this.has(key)) return undefined;
+    let found: unknown;
+    try {
+      found = (this.object as Fields)[key];
+    } catch (cause) {
+      found = threw(key, cause);
+    }
+    const fact = keep(this.run.frame.evaluation, [], 0, key, found, this.object);
+    const member = fact === ABSENT ? undefined : fromJs(this.run, fact, key);
+    this.read.set(key, member);
+    return member;
+  }
+
+  inAnyCase(name: string): Member | undefined {
+    if (!this.byFoldedKey) {
+      const keys = this.holders.flatMap((holder) => Object.getOwnPropertyNames(holder));
+      this.run.spend(keys.length >> 2);
+      const readable = keys.filter((key) => this.has(key)).reverse();
+      this.byFoldedKey = new Map(readable.map((key) => [foldCase(key), key]));
+    }
+    const key = this.byFoldedKey.get(foldCase(name));
+    return key === undefined ? undefined : this.exactly(key);
+  }
+}
+
+function readerOf(run: Run, { object }: Data): Reader {
+  let reader = run.memo.get(object) as Reader | undefined;
+  if (!reader) {
+    reader = new Reader(run, object);
+    run.memo.set(object, reader);
+  }
+  return reader;
+}
+
+const firstOf = (a: Member | undefined, b: () => Member | undefined) => (a === undefined ? b() : a);
+
+const soundIfAny = (member: Member | undefined): Value | undefined => (member === undefined ? member : sound(member));
+
+/** `object['key']`. Undefined if it is absent. */
+export const readKey = (run: Run, data: Data, key: string): Value | undefined =>
+  soundIfAny(readerOf(run, data).exactly(key));
+
+function readNested(run: Run, data: Data, name: string): Member | undefined {
+  let found: Member | undefined = data;
+  for (const step of name.split('.')) {
+    if (!(found instanceof Data)) return found === null || found instanceof Fault ? found : undefined;
+    run.spend(1);
+    const reader: Reader = readerOf(run, found);
+    found = firstOf(reader.exactly(step), () => reader.inAnyCase(step));
+  }
+  return found;
+}
+
+/** The flat key if it is there, else a walk through nested objects. Undefined if it is absent. */
+export function readName(run: Run, data: Data, name: string): Value | undefined {
+  run.scan(name.length);
+  const reader = readerOf(run, data);
+  const flat = reader.exactly(name);
+  if (flat !== undefined) return sound(flat);
+  const nested = name.includes('.') ? readNested(run, data, name) : undefined;
+  return soundIfAny(firstOf(nested, () => reader.inAnyCase(name)));
+}

@@ -1,0 +1,31 @@
+import { Fault } from '../../evaluation/faults';
+import { DAY } from '../../time/calendar';
+import type { Numeric } from '../../types/numeric';
+import type { JsValue, ValueType } from '../../types/value-type';
+import { zoneAt } from './dates';
+import type { Meter } from './meter';
+import { toDouble, tooLarge, widthOf } from './numbers';
+import { Day, Instant, isNumber, Text, type Value } from './value';
+
+/** From what a declared type read. */
+export function fromTyped(read: unknown, type: ValueType): Value {
+  if (read === null) return null;
+  if (type.family === 'number' || type.family === 'boolean') return read as Numeric | boolean;
+  if (type.family === 'moment') return type.key === 'date' ? new Day(read as number) : new Instant(read as number);
+  return new Text(type.print(read), type);
+}
+
+/** A single value as application code sees it. */
+export function scalarToJs(value: Value, meter: Meter): JsValue | null {
+  if (value instanceof Text) return value.text;
+  if (value instanceof Instant) return new Date(value.time);
+  if (value instanceof Day) return new Date(zoneAt(value.day * DAY, meter).startOfDay(value.day));
+  if (isNumber(value)) {
+    meter.scan(widthOf(value));
+    const double = toDouble(value);
+    if (!Number.isFinite(double)) throw tooLarge();
+    return double + 0;
+  }
+  if (typeof value !== 'object' || value === null) return value;
+  throw new Fault('a duration is no result. Add it to a date');
+}

@@ -1,0 +1,28 @@
+import { Fault } from '../../evaluation/faults';
+import type { Zone } from '../../time/zone';
+import { formatCount } from '../../wording';
+
+export const MOST_STEPS = 1_000_000;
+
+/** The one fault that nothing inside a formula outweighs. */
+export const OUT_OF_STEPS = new Fault(`it takes over ${formatCount(MOST_STEPS)} steps`);
+
+const CHARACTERS_PER_STEP = 32;
+
+/** Counts steps. Work that grows with its operands is charged by their size, before it is done. */
+export abstract class Meter {
+  steps = 0;
+  abstract readonly zone: Zone;
+
+  constructor(private readonly mostSteps = MOST_STEPS) {}
+
+  spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps > this.mostSteps) throw OUT_OF_STEPS;
+  }
+
+  /** For one quick pass over text or a list. */
+  scan(length: number): void {
+    this.spend(Math.floor(length / CHARACTERS_PER_STEP));
+  }
+}
