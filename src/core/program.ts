@@ -8,6 +8,7 @@ import { invalidRules, misconfigured } from './errors';
 import { Evaluation, type Test } from './evaluation/frame';
 import { finish, resume } from './evaluation/waiting';
 import { type Explanation, explainDefinition } from './explain-definition';
+import { CALLS_PER_LOOK, deservesCode, generateHotTier, type Handover, type HotTier, takeOver } from './hot/hot-tier';
 import { type Authorization, asAuthorization, rule } from './outcomes/authorize';
 import { allValues, possibleValues, valueOfWinner, winnerAfter } from './outcomes/decide';
 import { describeDefinition } from './outcomes/describe';
@@ -28,6 +29,10 @@ export interface Answers {
 export type Question = keyof Answers;
 
 const always: Test = () => true;
+
+/** Calls of `pass` on any set's closures. It wraps, to stay a small integer. */
+let allCalls = 0;
+const CALL_MASK = 2 ** 30 - 1;
 
 /** Each gives work that can be started again after a wait. */
 const QUESTIONS: {
@@ -65,6 +70,9 @@ export class Program {
   readonly fallback: ValueNode | undefined;
   readonly hasEffects: boolean;
   private tree: Checked | undefined = undefined;
+  private hot: HotTier | undefined = undefined;
+  private callsUntilLook = CALLS_PER_LOOK;
+  private allCallsAtLook = allCalls;
 
   constructor(
     readonly declaration: Declaration,
@@ -108,13 +116,45 @@ export class Program {
     canWait: boolean,
   ): boolean | Promise<boolean>;
   pass(facts: unknown, options?: AskOptions, record?: object, canWait = false): boolean | Promise<boolean> {
-    const evaluation = this.begin(facts, options, record, canWait);
-    if (!canWait) return this.passes(evaluation);
+    const settings = this.declaration.settings.forCall(options);
+    const hot = settings.generateCode ? this.hot : undefined;
+    const answer = hot?.test(facts, settings.missingAttributesAreNull);
+    if (typeof answer === 'boolean') return answer;
+    const evaluation = new Evaluation(this.declaration.scope.level, facts, settings, options, record, canWait);
+    return this.passOnClosures(evaluation, answer);
+  }
+
+  private passOnClosures(evaluation: Evaluation, handover: Handover | undefined): boolean | Promise<boolean> {
+    if (!handover && evaluation.settings.generateCode) this.countCall();
     try {
+      if (handover) takeOver(evaluation, this.hot as HotTier, handover);
       return this.passes(evaluation);
     } catch (thrown) {
-      return resume(thrown, () => this.passes(evaluation));
+      if (!evaluation.canWait) throw thrown;
+      return this.passLater(thrown, evaluation);
     }
+  }
+
+  /** Apart, because a function that holds a closure allocates for it at every call. */
+  private passLater(thrown: unknown, evaluation: Evaluation): Promise<boolean> {
+    return resume(thrown, () => this.passes(evaluation));
+  }
+
+  private countCall(): void {
+    allCalls = (allCalls + 1) & CALL_MASK;
+    if (--this.callsUntilLook !== 0) return;
+    if (deservesCode((allCalls - this.allCallsAtLook) & CALL_MASK)) this.heat();
+    else {
+      this.callsUntilLook = CALLS_PER_LOOK;
+      this.allCallsAtLook = allCalls;
+    }
+  }
+
+  /** Generates code for `pass`, and tells whether it could. */
+  heat(): boolean {
+    const { when } = this.tree ?? checkStored(this.definition, this.declaration);
+    this.hot = when && !this.hasEffects ? generateHotTier(when) : undefined;
+    return this.hot !== undefined;
   }
 
   /** For callers that test many sets on one evaluation, so that each fact is read once. */

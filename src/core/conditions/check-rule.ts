@@ -66,14 +66,16 @@ export function checkRule(
     rhsType = folded(rhsType);
   }
 
-  const condition: RuleCondition = { lhs: lhs.key, evaluator: evaluator.key };
+  // Each is made whole, because an object that gains a field later takes twice the memory.
+  let condition: RuleCondition;
   const choices = evaluator.usesChoices && !form.rhsType && !rhs ? checker.choicesOf(lhs) : undefined;
   let values: string[] | undefined;
-  if (rhs) condition.rhsKey = rhs.parameter.key;
-  else if (rhsType) {
+  if (rhs) condition = { lhs: lhs.key, evaluator: evaluator.key, rhsKey: rhs.parameter.key };
+  else if (!rhsType) condition = { lhs: lhs.key, evaluator: evaluator.key };
+  else {
     values = checkValues(checker, input.rhs, form, rhsType, choices);
     if (!values || !checkMeaning(checker, values, evaluator, rhsType, zone ?? defaultZone)) return undefined;
-    condition.rhs = form.rhs === 'one' ? values[0] : values;
+    condition = { lhs: lhs.key, evaluator: evaluator.key, rhs: form.rhs === 'one' ? values[0] : values };
   }
   if (ignoreCase) condition.ignoreCase = true;
   if (zone === null || !fieldsAreKnown) return undefined;
@@ -120,22 +122,31 @@ function checkHead(checker: Checker, input: Fields, scope: Scope): Head | undefi
 }
 
 /** Each part must be there exactly when the evaluator takes it. */
-function checkParts(checker: Checker, input: Fields, { lhs, evaluator, form }: Head, ignoreCase: boolean): void {
-  const report = (why: string, field: string) => checker.report(`"${lhs.key} ${evaluator.key}" ${why}`, field);
+function checkParts(checker: Checker, input: Fields, head: Head, ignoreCase: boolean): void {
+  const { lhs, evaluator, form } = head;
   const hasValue = isGiven(input.rhs);
   const hasKey = isGiven(input.rhsKey);
   if (form.rhs === 'none') {
-    if (hasValue || hasKey) report('takes nothing to compare with. Remove it.', hasValue ? 'rhs' : 'rhsKey');
+    if (hasValue || hasKey)
+      reportOn(checker, head, 'takes nothing to compare with. Remove it.', hasValue ? 'rhs' : 'rhsKey');
   } else if (hasValue === hasKey) {
-    report(hasValue ? 'has both a value (rhs) and an attribute (rhsKey). Keep one.' : 'needs a value.', 'rhs');
+    reportOn(
+      checker,
+      head,
+      hasValue ? 'has both a value (rhs) and an attribute (rhsKey). Keep one.' : 'needs a value.',
+      'rhs',
+    );
   }
   if (input.where === undefined) {
-    if (evaluator.needsWhere) report('needs a condition on the items (where).', 'where');
-  } else if (!evaluator.quota) report('takes no where. Use some, every, none or a count.', 'where');
+    if (evaluator.needsWhere) reportOn(checker, head, 'needs a condition on the items (where).', 'where');
+  } else if (!evaluator.quota) reportOn(checker, head, 'takes no where. Use some, every, none or a count.', 'where');
   if (ignoreCase && (lhs.typeKey !== 'string' || evaluator.quota)) {
-    report('compares no text, so it cannot ignore case.', 'ignoreCase');
+    reportOn(checker, head, 'compares no text, so it cannot ignore case.', 'ignoreCase');
   }
 }
+
+const reportOn = (checker: Checker, { lhs, evaluator }: Head, why: string, field: string): undefined =>
+  checker.report(`"${lhs.key} ${evaluator.key}" ${why}`, field);
 
 function checkRhsKey(checker: Checker, key: unknown, scope: Scope, head: Head, wanted: ValueType): Side | undefined {
   const { evaluator, form } = head;

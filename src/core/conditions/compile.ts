@@ -1,22 +1,46 @@
+import type { RuleCondition } from '../definition';
 import { Fault, fail, type Subject } from '../evaluation/faults';
 import type { Test, Verdict } from '../evaluation/frame';
 import { compileItems } from './compile-items';
 import { compileRule } from './compile-rule';
+import { type PlainRule, type PlainTest, plainRuleOf } from './plain-rule';
 import { type BrokenNode, type FormulaNode, fold, type Node, type Reader } from './tree';
 
+type Part = Test | PlainRule;
+
+function asTest(part: Part): Test {
+  if (typeof part === 'function') return part;
+  const { test, rhs, condition } = part;
+  return (frame) => test.run(frame, rhs, condition);
+}
+
 /** The first part that gives `settles` is the answer. Otherwise an error spreads. */
-function group(parts: readonly Test[], settles: boolean): Test {
-  if (parts.length === 1) return parts[0];
+function group(parts: readonly Part[], settles: boolean): Test {
+  // Side by side in one array: when many sets take turns, fetching them from memory is most of the cost.
+  const packed: unknown[] = new Array(3 * parts.length);
+  for (let i = 0; i < parts.length; i++) {
+    const part = parts[i];
+    packed[3 * i] = typeof part === 'function' ? part : part.test;
+    packed[3 * i + 1] = typeof part === 'function' ? null : part.rhs;
+    packed[3 * i + 2] = typeof part === 'function' ? null : part.condition;
+  }
   return (frame) => {
     let verdict: Verdict = !settles;
-    for (let i = 0; i < parts.length; i++) {
-      const part = parts[i](frame);
-      if (part === settles) return settles;
-      if (part === null) verdict = null;
+    for (let i = 0; i < packed.length; i += 3) {
+      const test = packed[i] as Test | PlainTest;
+      const answer =
+        typeof test === 'function' ? test(frame) : test.run(frame, packed[i + 1], packed[i + 2] as RuleCondition);
+      if (answer === settles) return settles;
+      if (answer === null) verdict = null;
     }
     return verdict;
   };
 }
+
+const not =
+  (test: Test): Test =>
+  (frame) =>
+    negate(test(frame));
 
 export const negate = (verdict: Verdict): Verdict => (verdict === null ? null : !verdict);
 
@@ -34,13 +58,14 @@ function broken({ condition, reason }: BrokenNode): Test {
   return (frame) => fail(frame, subject, fault);
 }
 
-const COMPILER: Reader<Test> = {
-  rule: (node) => (node.where ? compileItems(node, compileCondition(node.where)) : compileRule(node)),
+const COMPILER: Reader<Part> = {
+  rule: (node) =>
+    node.where ? compileItems(node, compileCondition(node.where)) : (plainRuleOf(node) ?? compileRule(node)),
   all: (parts) => group(parts, false),
   any: (parts) => group(parts, true),
-  not: (part) => (frame) => negate(part(frame)),
+  not: (part) => not(asTest(part)),
   formula,
   broken,
 };
 
-export const compileCondition = (node: Node): Test => fold(node, COMPILER);
+export const compileCondition = (node: Node): Test => asTest(fold(node, COMPILER));

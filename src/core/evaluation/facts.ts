@@ -3,7 +3,7 @@ import type { Constant } from '../attributes/constants';
 import type { Parameter } from '../attributes/scope';
 import { misconfigured } from '../errors';
 import type { Zone } from '../time/zone';
-import { type Fields, isDate, isObject, isThenable } from '../values';
+import { type Fields, isObject, isThenable } from '../values';
 import { messageOf, quote } from '../wording';
 import { NOT_READ } from './aside';
 import { Fault } from './faults';
@@ -41,7 +41,7 @@ function readNested(frame: Frame, steps: readonly Step[]): unknown {
   let holder = frame.data;
   for (const step of steps) {
     if (holder === null || holder instanceof Fault) return holder;
-    if (!isObject(holder) || isDate(holder)) return ABSENT;
+    if (!isObject(holder) || holder instanceof Date) return ABSENT;
     holder = readStep(frame, step, holder);
   }
   return holder;
@@ -51,17 +51,22 @@ function readStep(frame: Frame, step: Step, holder: unknown): unknown {
   const known = frame.slots[step.slot];
   if (known !== undefined) return known;
   if (holder === null) return null;
-  let found: unknown;
-  try {
-    found = step.ownOnly && !Object.hasOwn(holder as object, step.name) ? undefined : (holder as Fields)[step.name];
-  } catch (cause) {
-    found = threw(step.name, cause);
-  }
+  const found =
+    step.ownOnly && !Object.hasOwn(holder as object, step.name) ? undefined : readProperty(holder, step.name);
   if (typeof found === 'string' || typeof found === 'number' || typeof found === 'boolean') {
     frame.slots[step.slot] = found;
     return found;
   }
   return keep(frame.evaluation, frame.slots, step.slot, step.name, found, holder);
+}
+
+/** A getter may throw. */
+export function readProperty(holder: unknown, name: string): unknown {
+  try {
+    return (holder as Fields)[name];
+  } catch (cause) {
+    return threw(name, cause);
+  }
 }
 
 export const threw = (name: string, cause: unknown): Fault =>
