@@ -109,7 +109,7 @@ export const compiledRulesOf = <A extends AttributeMap, O>(program: Program, rec
  *   { lhs: 'total', evaluator: 'greater_than', rhs: 100 },
  *   { attributes: { total: { type: 'decimal' } } },
  * );
- * rules.pass({ total: 120 }); // true
+ * rules.pass({ total: 120 }); // => true
  */
 export function compileRules<const A extends AttributeMap, const O extends OutcomeSpec | undefined = undefined>(
   definition: DefinitionInput<NoInfer<A>>,

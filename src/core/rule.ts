@@ -79,7 +79,7 @@ const storedRules = new WeakMap<Rule, { timeZone: string | undefined }>();
  *
  * @example
  * const rule = new Rule({ lhsParameterKey: 'day_of_week', evaluatorKey: 'equals', rhsParameterRaw: 'Sunday' });
- * rule.evaluate({}, { now: new Date('2026-12-27T12:00:00Z') }); // true
+ * rule.evaluate({}, { now: new Date('2026-12-27T12:00:00Z') }); // => true
  */
 export class Rule {
   /** Set on the rules that a rule set gives out. */

@@ -46,7 +46,7 @@ function compile(text: string): Code {
  * `EVALUATION_FAILED` or `MISSING_ATTRIBUTE` for an error that reaches the top.
  *
  * @example
- * evaluateFormula('price * qty', { price: 2.5, qty: 4 }); // 10
+ * evaluateFormula('price * qty', { price: 2.5, qty: 4 }); // => 10
  */
 export function evaluateFormula(text: string, facts?: object | null, options?: FormulaOptions): unknown {
   const settings = PROCESS_SETTINGS.forCall(options, ['now']);

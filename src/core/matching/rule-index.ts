@@ -14,7 +14,7 @@ import { ProgramIndex } from './program-index';
  * @example
  * const index = new RuleIndex({ attributes: { country: { type: 'string' } } });
  * index.set('nordic', { lhs: 'country', evaluator: 'in', rhs: ['DK', 'SE'] });
- * index.match({ country: 'SE' }); // ['nordic']
+ * index.match({ country: 'SE' }); // => ['nordic']
  */
 export class RuleIndex<const A extends AttributeMap = AttributeMap, Id = string | number> {
   readonly #index: ProgramIndex<Id>;
