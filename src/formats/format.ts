@@ -9,7 +9,8 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = ['json', 'yaml'];
 export const IMPORT_FORMATS: readonly ImportFormat[] = [...EXPORT_FORMATS, 'gherkin', 'ruleur'];
 
 export function checkFormat<Format extends string>(format: unknown, known: readonly Format[]): Format {
-  const name = (format === 'yml' ? 'yaml' : format) as Format;
+  const written = String(format).toLowerCase();
+  const name = (formatOfName(`.${written}`) ?? written) as Format;
   if (known.includes(name)) return name;
   throw misconfigured(`The format cannot be ${quote(format)} here. ${suggest(String(format), known)}`);
 }
@@ -25,5 +26,6 @@ export function guessFormat(text: string, file: string | undefined): ImportForma
   const named = formatOfName(file);
   if (named) return named;
   if (/^\s*(?:\[|\{\s*["}])/.test(text)) return 'json';
-  return /^[ \t]*Feature:/m.test(text) && /^[ \t]*Scenario:/m.test(text) ? 'gherkin' : 'yaml';
+  const firstLine = /^[^\S\n]*([^\s#@].*)/m.exec(text)?.[1] ?? '';
+  return /^(?:feature|scenario)\s*:/i.test(firstLine) ? 'gherkin' : 'yaml';
 }

@@ -27,7 +27,7 @@ export function readGherkin(text: string, file: string | undefined): Decision {
   return { name: reader.subject.replaceAll(' ', '_'), definition: reader.definition() };
 }
 
-const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1).toLowerCase();
+const capitalised = (words: string): string => words.toLowerCase().replace(/\b\w/g, (first) => first.toUpperCase());
 
 /** Gherkin takes a keyword in other letter case for a description, and the step would be lost. */
 function tidy(line: string, position: Position): string {
@@ -35,12 +35,21 @@ function tidy(line: string, position: Position): string {
     refuseAt(position, `A line may have at most ${formatCount(2 * LIMITS.valueLength)} characters. Shorten it.`);
   }
   const trimmed = line.trim();
-  const [, heading, title] = /^(feature|scenario|background)\s*:(.*)$/i.exec(trimmed) ?? [];
+  const [, heading, title] = /^(feature|scenario(?: outline)?|background)\s*:(.*)$/i.exec(trimmed) ?? [];
   if (heading) return `${capitalised(heading)}:${title}`;
   const [, keyword, step] = /^(given|when|then|and|but)\s+(\S.*)$/i.exec(trimmed) ?? [];
   if (!keyword || !(isCondition(step) || (/then/i.test(keyword) && isResult(step)))) return trimmed;
   return `${capitalised(keyword)} ${step}`;
 }
+
+const looksLikeStep = (line: string): boolean =>
+  isCondition(line) || isCondition(line.replace(/^\S+\s+/, '')) || (/^Then /.test(line) && isResult(line.slice(5)));
+
+/** For a scenario's description, where only a sentence that goes on from the line above may start with "when". */
+const startsLikeStep = (line: string, isFirst: boolean): boolean =>
+  /^\S+\s+the ["“][^"”]*["”] is\b/i.test(line) ||
+  /^(?:given|when|then|and|but)(?:the|this)\b/i.test(line) ||
+  (/^(?:given|when|then|and|but)\b/i.test(line) && (isFirst || /^[A-Z]|["“]/.test(line)));
 
 function parseFeature(text: string, file: string | undefined): Feature {
   const { AstBuilder, GherkinClassicTokenMatcher, Parser } = gherkin();
@@ -117,14 +126,8 @@ class FeatureReader {
 
   /** A first step with a misspelt keyword counts as a description, and so do all the steps after a misspelt heading. */
   private checkDescription(owner: Feature | Scenario): void {
-    const lost = owner.description
-      .split('\n')
-      .find(
-        (line) =>
-          isCondition(line) ||
-          isCondition(line.replace(/^\S+\s+/, '')) ||
-          (/^Then /.test(line) && isResult(line.slice(5))),
-      );
+    const lines = owner.description.split('\n');
+    const lost = lines.find((line, i) => looksLikeStep(line) || ('steps' in owner && startsLikeStep(line, i === 0)));
     if (lost === undefined) return;
     refuseAt(
       { file: this.file, line: this.lines.indexOf(lost, owner.location.line) + 1 },

@@ -21,6 +21,15 @@ export function refuseAt(position: Position, message: string): never {
   throw invalidFile([issueAt(position, message)]);
 }
 
+/** Past this many faults, looking for more only delays the answer. */
+export const MOST_ISSUES = 1_000;
+
+/** The faults of a refused file. Any other error is thrown on. */
+export function issuesOf(error: unknown): readonly Issue[] {
+  if (error instanceof RulesError && error.code === 'INVALID_RULES') return error.issues;
+  throw error;
+}
+
 /** Reads every item, and then refuses with the faults of them all. */
 export function readEach<Item, Result>(items: readonly Item[], read: (item: Item) => Result): Result[] {
   const issues: Issue[] = [];
@@ -29,8 +38,8 @@ export function readEach<Item, Result>(items: readonly Item[], read: (item: Item
     try {
       results.push(read(item));
     } catch (error) {
-      if (!(error instanceof RulesError) || error.code !== 'INVALID_RULES') throw error;
-      for (const issue of error.issues) issues.push(issue);
+      issues.push(...issuesOf(error).slice(0, MOST_ISSUES));
+      if (issues.length >= MOST_ISSUES) break;
     }
   }
   if (issues.length) throw invalidFile(issues);

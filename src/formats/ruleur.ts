@@ -35,6 +35,7 @@ export function readRuleur(written: Written, scope: Scope): { name: string; outc
   const rule = expectMapping(withoutSymbols(written), 'A Ruleur rule', FIELDS);
   const name = expectField(rule, 'name', 'A Ruleur rule');
   const conditions = singularOrPlural(rule, 'condition');
+  const tags = optionalField(rule, 'tags');
   const noLoop = optionalField(rule, 'no_loop');
   const firesOnce = noLoop ? asFlag(noLoop) : false;
   if (typeof firesOnce !== 'boolean')
@@ -42,7 +43,7 @@ export function readRuleur(written: Written, scope: Scope): { name: string; outc
   const outcome = mapping(rule, {
     name,
     priority: optionalField(rule, 'salience'),
-    tags: optionalField(rule, 'tags'),
+    tags: tags?.kind === 'scalar' ? list(tags, [tags]) : tags,
     when: readCondition(conditions, scope),
     set: readActions(singularOrPlural(rule, 'action')),
     repeat: scalar(rule, String(!firesOnce)),

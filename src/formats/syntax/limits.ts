@@ -4,6 +4,8 @@ import type { Position, Written } from '../written';
 
 export const FILE_LIMITS = {
   bytes: 16 * 1024 * 1024,
+  /** Of all the files of one import, whose rules are held in memory until they are written together. */
+  bytesTogether: 64 * 1024 * 1024,
   /** Above the deepest valid definition: outcomes, conditions and values, each nested 32 deep. */
   nesting: 200,
   /** A value takes about twenty times the time and memory to parse in YAML. */
