@@ -21,6 +21,8 @@ export function listSome(items: readonly string[], most = 20): string {
   return items.length > most ? `${shown} and ${formatCount(items.length - most)} more` : shown;
 }
 
+const lettersOf = (word: string): string => [...word].sort().join('');
+
 /** The known name that `typed` most likely meant. */
 export function nearest(typed: string, known: Iterable<string>): string | undefined {
   const simplify = (name: string) => name.toLowerCase().replace(/[_\s-]/g, '');
@@ -28,7 +30,10 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
   let best: string | undefined;
   let least = Math.min(3, Math.floor(simple.length / 3) + 1) + (simple.length === 4 ? 1 : 0);
   for (const name of known) {
-    const edits = distance(simple, simplify(name));
+    const other = simplify(name);
+    let edits = distance(simple, other);
+    // Two letters that changed places are one slip.
+    if (edits === 2 && lettersOf(simple) === lettersOf(other)) edits = 1;
     if (edits < least) [best, least] = [name, edits];
   }
   return best;
