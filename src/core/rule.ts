@@ -94,7 +94,7 @@ export class Rule {
   formula: string | undefined;
   readonly #owner: RuleOwner;
 
-  constructor(init: RuleInit) {
+  constructor(init: RuleInit = {}) {
     if (!isObject(init as unknown)) throw misconfigured(`A Rule needs an object of fields, not ${quote(init)}.`);
     const { ruleSet, attributes = NO_ATTRIBUTES, ...given } = init;
     if (ruleSet !== undefined && !(isObject(ruleSet) && OWNER in ruleSet)) {
@@ -128,8 +128,7 @@ export class Rule {
 
   /** Empty when the rule is valid. */
   validate(): Issue[] {
-    const { issues } = checkDefinition(this.#definition(), this.#owner[OWNER]().declaration);
-    return issues.map((issue) => ({ ...issue, path: issue.path.replace(/^when\.?/, '') }));
+    return issuesOf(checkDefinition(this.#definition(), this.#owner[OWNER]().declaration));
   }
 
   /** Throws `INVALID_RULES` if the rule is not valid. A stored rule that is outdated is an error, as in its set. */
@@ -144,32 +143,34 @@ export class Rule {
 
   /** The left side as a JS value; null if it has none. */
   lhsParameterValue(facts?: object, options?: AskOptions): unknown {
-    const [evaluation, zone] = this.#begin(facts, options);
-    const parameter = this.#owner[OWNER]().declaration.scope.find(this.lhsParameterKey ?? '');
-    if (!parameter) throw invalidRules(this.validate());
-    return this.#valueOf(parameter, evaluation, zone);
+    return this.#valueOf(this.lhsParameterKey, facts, options);
   }
 
-  /** The right side as a JS value; null if it has none. */
+  /** The right side as a JS value; null if it has none. The rule need not be complete. */
   rhsParameterValue(facts?: object, options?: AskOptions): unknown {
+    const { lhsParameterKey, rhsParameterKey, rhsParameterRaw: raw } = this;
+    if (rhsParameterKey !== undefined) return this.#valueOf(rhsParameterKey, facts, options);
+    if (raw === undefined || lhsParameterKey === undefined) return raw ?? null;
     const [evaluation, zone] = this.#begin(facts, options);
-    const node = this.#check().when;
+    const takesList = Array.isArray(raw) && !this.#find(lhsParameterKey)?.list;
+    const node = this.#check(this.evaluatorKey ?? (takesList ? 'in' : 'equals')).when;
     if (node?.kind === 'broken') throw invalidRules(this.validate());
     if (node?.kind !== 'rule' || !node.rhsType) return null;
-    if (node.rhs) return this.#valueOf(node.rhs.parameter, evaluation, zone);
     const values = (node.values ?? []).map((text) => writtenValue(node, text, evaluation, zone));
     return node.form.rhs === 'one' ? values[0] : values;
   }
 
-  #definition(): Definition {
-    return { when: this.toCondition(), timeZone: storedRules.get(this)?.timeZone };
+  #definition(evaluator = ''): Definition {
+    // With these, a rule that lacks both is still checked as a rule.
+    const when = { ...(this.formula === undefined && { lhs: '', evaluator }), ...this.toCondition() };
+    return { when, timeZone: storedRules.get(this)?.timeZone };
   }
 
-  #check(): Checked {
+  #check(evaluator?: string): Checked {
     const { declaration } = this.#owner[OWNER]();
-    if (storedRules.has(this)) return checkStored(this.#definition(), declaration);
-    const checked = checkDefinition(this.#definition(), declaration);
-    if (checked.issues.length) throw invalidRules(this.validate());
+    if (storedRules.has(this)) return checkStored(this.#definition(evaluator), declaration);
+    const checked = checkDefinition(this.#definition(evaluator), declaration);
+    if (checked.issues.length) throw invalidRules(issuesOf(checked));
     return checked;
   }
 
@@ -180,13 +181,23 @@ export class Rule {
     return [new Evaluation(declaration.scope.level, facts, settings, options, record, false), settings.zone];
   }
 
-  #valueOf(parameter: Parameter, evaluation: Evaluation, zone: Zone): unknown {
+  #find(key: string | undefined): Parameter | undefined {
+    return this.#owner[OWNER]().declaration.scope.find(key ?? '');
+  }
+
+  #valueOf(key: string | undefined, facts: unknown, options: AskOptions | undefined): unknown {
+    const [evaluation, zone] = this.#begin(facts, options);
+    const parameter = this.#find(key);
+    if (!parameter) throw invalidRules(this.validate());
     const { type } = parameter;
     const value = readValue(evaluation, parameter, type, readParameter(evaluation, parameter, 0, zone), zone);
     if (value instanceof Fault) throw errorFrom(`Reading ${quote(parameter.key)}`, value);
     return type ? asJs(value, type, zone) : value;
   }
 }
+
+const issuesOf = ({ issues }: Checked): Issue[] =>
+  issues.map((issue) => ({ ...issue, path: issue.path.replace(/^when\.?/, '') }));
 
 /** A number that no double holds is given as its digits. */
 function asJs(value: unknown, type: ValueType, zone: Zone): unknown {

@@ -14,8 +14,10 @@ export function readTypedNumber(typed: string, whole: boolean): string {
   if (CANONICAL_INTEGER.test(typed) || (!whole && CANONICAL_FRACTION.test(typed))) return typed;
   const notANumber = () => refuse(typed, 'is not a number', whole ? '1200' : '1200.50');
   const text = typed.trim().replace(/\s/g, ' ').replace(/[−–]/g, '-').replaceAll('’', "'");
-  if (/^[-+]?[\d.,]+ ?%$/.test(text))
-    refuse(typed, 'is ambiguous: a percentage could be a count or a share', '10 or 0.1');
+  if (/^[-+]?[\d.,]+ ?%$/.test(text)) {
+    const count = new Exact(readTypedNumber(text.slice(0, -1), false));
+    refuse(typed, 'is ambiguous: a percentage could be a count or a share', `${count} or ${count.div(100)}`);
+  }
 
   const [, outerSign, before, innerSign, body, exponent, after] = FRAME.exec(text) ?? notANumber();
   if ((outerSign && innerSign) || (before && after)) notANumber();

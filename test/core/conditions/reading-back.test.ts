@@ -136,6 +136,18 @@ describe('Rule', () => {
     expect(recent.rhsParameterValue({}, { now })).toEqual([new Date('2027-01-02T00:00:00Z'), now]);
   });
 
+  test.each([
+    [{ rhsParameterKey: 'month' }, 12],
+    [{ rhsParameterRaw: '0471' }, '0471'],
+    [{ lhsParameterKey: 'today', rhsParameterRaw: 'Jan 2, 2026' }, new Date('2026-01-02T00:00:00Z')],
+    [{ lhsParameterKey: 'month', rhsParameterRaw: ['1', '02'] }, [1, 2]],
+    [{}, null],
+  ])('gives the right side of the incomplete %j', (fields, value) => {
+    const incomplete = new Rule(fields);
+    expect(incomplete.rhsParameterValue({}, { now: new Date('2026-12-01') })).toEqual(value);
+    expect(incomplete.validate().map(({ path }) => path)).toContain('evaluator');
+  });
+
   test('says what is wrong with it, and does not evaluate then', () => {
     const wrong = new Rule({ attributes, ...rule('limit', 'equals', 'lots') });
     expect(wrong.validate()).toMatchObject([{ path: 'rhs' }]);
