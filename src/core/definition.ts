@@ -88,4 +88,8 @@ export const LIMITS = {
   listItems: 100_000,
   valueLength: 10_000,
   patternLength: 1_000,
+  // These keep a set that is within the others from taking minutes, or all the memory.
+  patternWeight: 1_000_000,
+  formulaParts: 250_000,
+  issues: 100_000,
 } as const;

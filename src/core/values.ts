@@ -20,6 +20,10 @@ export function isPlainObject(value: unknown): value is Fields {
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof value === 'object' && value !== null && typeof (value as Fields).then === 'function';
 
+/** Counts code points, but only where that could matter. */
+export const isLongerThan = (text: string, most: number): boolean =>
+  text.length > most && (text.length > 2 * most || [...text].length > most);
+
 export function deepFreeze<T>(value: T): T {
   if (typeof value === 'object' && value !== null && !Object.isFrozen(value)) {
     for (const inner of Object.values(Object.freeze(value))) deepFreeze(inner);

@@ -115,10 +115,11 @@ test('core loads no parser, pattern engine or calendar before a rule needs it', 
   const script = `
     const { compileRules } = require('sequelize-rules/core');
     const attributes = { name: {}, at: { type: 'datetime' } };
-    const heavy = () => ['re2js', 'luxon', 'generated'].filter((name) => Object.keys(require.cache).some((file) => file.includes(name)));
+    const heavy = () => ['re2js', 'luxon', 'parser.generated'].filter((name) => Object.keys(require.cache).some((file) => file.includes(name)));
     compileRules({ lhs: 'at', evaluator: 'greater_than', rhs: 'today - 3 days' }, { attributes }).pass({ at: new Date() });
     const before = heavy();
     compileRules({ lhs: 'name', evaluator: 'matches', rhs: 'a', timeZone: 'Asia/Tokyo' }, { attributes });
+    compileRules('name = NULL', { attributes });
     JSON.stringify([before, heavy()])`;
-  expect(JSON.parse(inNode([], script))).toEqual([[], ['re2js', 'luxon']]);
+  expect(JSON.parse(inNode([], script))).toEqual([[], ['re2js', 'luxon', 'parser.generated']]);
 });

@@ -3,7 +3,7 @@ import { misconfigured } from '../errors';
 import { foldCase } from '../types/string';
 import type { ValueType } from '../types/value-type';
 import { Unreadable } from '../unreadable';
-import { isObject } from '../values';
+import { isObject, once } from '../values';
 import { listSome, quote } from '../wording';
 
 export interface Choice {
@@ -22,6 +22,10 @@ export class Choices {
   readonly all: readonly Choice[];
   private readonly labels: ReadonlyMap<string, string>;
   private byLooseText: Map<string, Set<string>> | undefined;
+  private readonly remedy = once(() => {
+    const names = this.all.map(({ value, label }) => (value === label ? value : `${value} (${label})`));
+    return names.length ? `Use one of: ${listSome(names, 50)}.` : 'There are none to pick from.';
+  });
 
   constructor(
     specs: unknown,
@@ -67,9 +71,7 @@ export class Choices {
   }
 
   refusalOf(typed: Raw): string {
-    const names = this.all.map(({ value, label }) => (value === label ? value : `${value} (${label})`));
-    const remedy = names.length ? `Use one of: ${listSome(names, 50)}.` : 'There are none to pick from.';
-    return `${quote(typed)} is not one of the choices. ${remedy}`;
+    return `${quote(typed)} is not one of the choices. ${this.remedy()}`;
   }
 
   private looseIndex(): Map<string, Set<string>> {

@@ -1,7 +1,7 @@
 import type { ValueShape } from '../attributes/declaration';
 import type { Scope } from '../attributes/scope';
 import { type Condition, LIMITS } from '../definition';
-import { type AnalysedFormula, analyseFormula } from '../formula';
+import { Allowance, type AnalysedFormula, analyseFormula } from '../formula';
 import type { Zone } from '../time/zone';
 import { type Fields, isPlainObject } from '../values';
 import { formatCount, quote } from '../wording';
@@ -120,6 +120,9 @@ function checkLeaf(checker: Checker, input: Fields, place: Place, depth: number)
   return node;
 }
 
+/** What even the shortest formula costs. */
+const LEAST_FORMULA_PARTS = 10;
+
 /** Reports the formula's faults at the field `formula`. */
 export function checkFormula(
   checker: Checker,
@@ -129,7 +132,9 @@ export function checkFormula(
 ): AnalysedFormula | undefined {
   const text = checker.text(input, 'formula');
   if (text === undefined) return undefined;
-  const analysed = analyseFormula(text, scope, expected);
+  checker.allowance ??= new Allowance();
+  const analysed = analyseFormula(text, scope, expected, checker.allowance);
+  checker.countFormula(Math.max(LEAST_FORMULA_PARTS, analysed.parts));
   for (const { message, line, column } of analysed.faults) checker.report(message, 'formula', { line, column });
   return analysed;
 }
@@ -153,13 +158,14 @@ function checkFormulaCondition(checker: Checker, input: Fields, place: Place): N
 /** A formula's rows are not stored, so they count against no limit, and their issues are the formula's. */
 function checkRows(checker: Checker, { rows, positionOf }: AnalysedFormula, place: Place): Node | undefined {
   if (!rows) return undefined;
-  const { mode, conditionCount, characters, issues } = checker;
+  const { mode, conditionCount, characters, formulaParts, issues } = checker;
   const before = issues.length;
   const path = checker.pathTo('formula');
   if (mode === 'typed') checker.mode = 'exact';
   checker.characters = -LIMITS.bytes;
+  checker.formulaParts = -LIMITS.formulaParts;
   const node = checkCondition(checker, rows, place, -4 * LIMITS.nesting);
-  Object.assign(checker, { mode, conditionCount, characters });
+  Object.assign(checker, { mode, conditionCount, characters, formulaParts });
   const { length } = checker.pathTo();
   for (const issue of issues.slice(before)) Object.assign(issue, positionOf?.(issue.path.slice(length)), { path });
   return node;

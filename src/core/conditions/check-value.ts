@@ -17,6 +17,7 @@ export function checkValue(
   if (!isRaw(typed)) return checker.report(`Here ${type.noun} is needed, not ${quote(input)}.`, field);
   if (typeof typed === 'string' && checker.text(typed, field) === undefined) return undefined;
   if (typeof typed === 'number' && !Number.isFinite(typed)) return checker.report(`${typed} is not a value.`, field);
+  if (type.weigh) checker.countPattern(String(typed), type.weigh(String(typed)));
   try {
     const value = choices && checker.mode === 'typed' ? choices.readTyped(typed) : type.readTyped(typed);
     // A stored rule goes on working after its choice is removed, so the value is given all the same.

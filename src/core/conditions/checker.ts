@@ -3,8 +3,9 @@ import type { Choices } from '../attributes/choices';
 import type { Parameter } from '../attributes/scope';
 import { type Json, LIMITS } from '../definition';
 import type { Issue } from '../errors';
+import type { Allowance } from '../formula/run/allowance';
 import { findZone, type Zone } from '../time/zone';
-import { type Fields, isPlainObject, putField, stableJson } from '../values';
+import { type Fields, isLongerThan, isPlainObject, putField, stableJson } from '../values';
 import { formatCount, quote, suggest } from '../wording';
 
 /**
@@ -35,6 +36,11 @@ export class Checker {
   conditionCount = 0;
   /** At most the size of the definition as JSON. */
   characters = 0;
+  formulaParts = 0;
+  /** Shared by the definition's formulas. */
+  allowance: Allowance | undefined;
+  private patterns: Set<string> | undefined;
+  private patternWeight = 0;
 
   constructor(
     public mode: Mode,
@@ -49,6 +55,9 @@ export class Checker {
   }
 
   report(message: string, field?: string | number, position?: { line: number; column: number }): undefined {
+    if (this.issues.length >= LIMITS.issues && this.mode !== 'stored') {
+      this.stop(`There are over ${formatCount(LIMITS.issues)} faults, so checking stopped here. Correct those first.`);
+    }
     this.issues.push({ path: this.pathTo(field), message, ...position });
   }
 
@@ -114,6 +123,21 @@ export class Checker {
     if (new TextEncoder().encode(JSON.stringify(definition)).length > LIMITS.bytes) this.stop(TOO_LARGE);
   }
 
+  countFormula(parts: number): void {
+    this.formulaParts += parts;
+    if (this.formulaParts <= LIMITS.formulaParts || this.mode === 'stored') return;
+    const most = formatCount(LIMITS.formulaParts);
+    this.stop(`The formulas of a rule set may have at most ${most} names, values and operations in all. Split it.`);
+  }
+
+  countPattern(source: string, weight: number): void {
+    this.patterns ??= new Set();
+    if (!this.patterns.has(source)) this.patternWeight += weight;
+    this.patterns.add(source);
+    if (this.patternWeight <= LIMITS.patternWeight || this.mode === 'stored') return;
+    this.stop('The patterns of this rule set are too large together. Use fewer, or smaller counts such as {1000}.');
+  }
+
   checkDepth(depth: number): void {
     if (depth > LIMITS.nesting) this.stop(`Rules may be nested at most ${LIMITS.nesting} deep. Flatten some groups.`);
   }
@@ -142,7 +166,7 @@ export class Checker {
   text(input: unknown, field?: string | number): string | undefined {
     if (typeof input !== 'string') return this.report(`Text is needed here, not ${quote(input)}.`, field);
     this.grow(input.length + 2);
-    if (input.length > LIMITS.valueLength && [...input].length > LIMITS.valueLength) {
+    if (isLongerThan(input, LIMITS.valueLength)) {
       return this.report(`Text may have at most ${formatCount(LIMITS.valueLength)} characters. Shorten it.`, field);
     }
     if (!UNSTORABLE.test(input)) return input;

@@ -2,11 +2,10 @@ import type { Level } from '../attributes/attribute';
 import { readParameter } from '../evaluation/facts';
 import { Fault, fail } from '../evaluation/faults';
 import { climb, type Frame, type Test, type Verdict } from '../evaluation/frame';
-import { readValue } from '../evaluation/values';
+import { itemFault, readValue } from '../evaluation/values';
 import type { Quota } from '../evaluators/evaluator';
 import type { Zone } from '../time/zone';
-import { isObject } from '../values';
-import { formatCount, quote } from '../wording';
+import { formatCount } from '../wording';
 import { compileOperand } from './operand';
 import type { RuleNode, Side } from './tree';
 
@@ -22,9 +21,8 @@ export function readItems(frame: Frame, { parameter, distance }: Side, zone: Zon
 export function itemFrame(frame: Frame, { parameter, distance }: Side, item: unknown, index: number): Frame | Fault {
   const level = parameter.items as Level;
   const data = item ?? null;
-  if (!level.isMember && data !== null && !isObject(data)) {
-    return new Fault(`each item of ${quote(parameter.key)} must be an object, but one is ${quote(item)}`);
-  }
+  const fault = level.isMember ? undefined : itemFault(parameter.key, item);
+  if (fault) return fault;
   let kept: unknown[][] = [];
   if (parameter.kind === 'attribute') {
     const { slots } = climb(frame, distance);

@@ -3,7 +3,7 @@ import { misconfigured } from '../errors';
 import { readParameter } from '../evaluation/facts';
 import { Fault, fail, nameOf } from '../evaluation/faults';
 import type { Frame, Test, Verdict } from '../evaluation/frame';
-import { readValue } from '../evaluation/values';
+import { collectionFault, readValue } from '../evaluation/values';
 import type { ValueType } from '../types/value-type';
 import { isThenable } from '../values';
 import { messageOf } from '../wording';
@@ -24,6 +24,8 @@ export function compileRule(node: RuleNode): Test {
     const fact = readParameter(frame, parameter, distance, zone);
     const value = readValue(frame.evaluation, parameter, type, fact, zone, ifNull);
     if (value instanceof Fault) return fail(frame, condition, value);
+    const fault = !type && value !== null && collectionFault(parameter.key, value as unknown[]);
+    if (fault) return fail(frame, condition, fault);
     const right = operand(frame, zone);
     if (right instanceof Fault) return fail(frame, condition, right);
     if (value === null && ifNull) return !opposite;

@@ -5,6 +5,7 @@ import { readValue } from '../evaluation/values';
 import type { Form } from '../evaluators/evaluator';
 import { Relative } from '../time/relative';
 import { UTC, type Zone } from '../time/zone';
+import { type Moment, startOf } from '../types/moment';
 import type { ValueType } from '../types/value-type';
 import type { RuleNode, Side } from './tree';
 
@@ -28,8 +29,7 @@ export function fixedOperand({ form, values, rhsType }: RuleNode): unknown {
 export function compileOperand(node: RuleNode): Operand {
   const { form, values, rhs, rhsType } = node;
   if (rhs && rhsType) return operandFromKey(form, rhs, rhsType);
-  if (values && rhsType?.moving)
-    return movingOperand(form, values.map(rhsType.moving), values.some(Relative.read), rhsType);
+  if (values && rhsType?.moving) return movingOperand(form, values, rhsType);
   const operand = fixedOperand(node);
   return () => operand;
 }
@@ -42,14 +42,22 @@ function operandFromKey(form: Form, { parameter, distance }: Side, type: ValueTy
   };
 }
 
-type Mover = ReturnType<NonNullable<ValueType['moving']>>;
-
-function movingOperand(form: Form, movers: readonly Mover[], readsClock: boolean, type: ValueType): Operand {
+function movingOperand(form: Form, values: readonly string[], type: ValueType): Operand {
+  const movers = values.map(type.moving as NonNullable<ValueType['moving']>);
   if (form.rhs === 'one') return (frame, zone) => movers[0](zone, frame.evaluation);
+  const relatives = movers.filter((_, i) => Relative.read(values[i]));
+  const lastStarts = relatives.map(() => Number.NaN);
   let lastZone: Zone | undefined;
   let operand: unknown;
+  // A long list is put together again only when the zone or one of its relative dates has moved.
   return ({ evaluation }, zone) => {
-    if (readsClock || zone !== lastZone) {
+    let hasMoved = zone !== lastZone;
+    for (let i = 0; i < relatives.length; i++) {
+      const start = startOf(relatives[i](zone, evaluation) as Moment);
+      hasMoved ||= start !== lastStarts[i];
+      lastStarts[i] = start;
+    }
+    if (hasMoved) {
       const operands = movers.map((move) => move(zone, evaluation));
       operand = assemble(form, operands, type);
       lastZone = zone;

@@ -1,5 +1,6 @@
 import type { Zone } from '../time/zone';
 import type { ValueType } from '../types/value-type';
+import { isObject } from '../values';
 import { quote } from '../wording';
 import { ABSENT } from './facts';
 import { Fault, missing, wrongKind } from './faults';
@@ -32,6 +33,20 @@ export function readMembers(key: string, list: readonly unknown[], type: ValueTy
     }
   }
   return members;
+}
+
+/** Undefined for what may be an item of a collection: an object, or null. */
+export function itemFault(key: string, item: unknown): Fault | undefined {
+  if (item === null || item === undefined || isObject(item)) return undefined;
+  return new Fault(`each item of ${quote(key)} must be an object, but one is ${quote(item)}`);
+}
+
+/** To a rule that has no `where`, one item of the wrong kind makes the whole collection an error. */
+export function collectionFault(key: string, items: readonly unknown[]): Fault | undefined {
+  return itemFault(
+    key,
+    items.find((item) => itemFault(key, item)),
+  );
 }
 
 export interface Reading {

@@ -1,3 +1,5 @@
+import { countUpTo, SpanSet } from '../time/span-set';
+import { Span, Wildcard } from '../time/written';
 import { SCALAR_TYPE_KEYS } from '../types';
 import { stringType } from '../types/string';
 import type { ValueType } from '../types/value-type';
@@ -6,21 +8,29 @@ import { type Evaluator, type Form, withOpposite } from './evaluator';
 /** Up to this many, an array is as fast as a set and far smaller. */
 const FEW = 8;
 
-/** Keys to look up; or also operands, such as a whole day of instants, that have to be tried one by one. */
-export type Members = unknown[] | Set<unknown> | { keys: Set<unknown>; wide: unknown[] };
+/** Keys to look up; or also spans, such as a whole day of instants, and dates with `*`, which are tried one by one. */
+export type Members = unknown[] | Set<unknown> | { keys: Set<unknown>; spans: SpanSet; wide: unknown[] };
 
 export function membersOf(operands: readonly unknown[], type: ValueType): Members {
   const present = operands.includes(null) ? operands.filter((operand) => operand !== null) : operands;
   const keys = present.map(type.keyOf);
   if (!keys.includes(undefined)) return keys.length <= FEW ? keys : new Set(keys);
-  return { keys: new Set(keys), wide: present.filter((_, i) => keys[i] === undefined) };
+  return {
+    keys: new Set(keys),
+    spans: new SpanSet(present.filter((operand) => operand instanceof Span)),
+    wide: present.filter((operand) => operand instanceof Wildcard),
+  };
 }
 
 function isMember(value: unknown, members: Members, type: ValueType): boolean {
   const key = typeof value === 'object' ? type.keyOf(value) : value;
   if (Array.isArray(members)) return members.includes(key);
   if (members instanceof Set) return members.has(key);
-  return members.keys.has(key) || members.wide.some((operand) => type.equals(value, operand));
+  return (
+    members.keys.has(key) ||
+    members.spans.has(value as number) ||
+    members.wide.some((operand) => type.equals(value, operand))
+  );
 }
 
 const types = SCALAR_TYPE_KEYS;
@@ -54,13 +64,13 @@ const hasAll: Form<unknown[], unknown[]> = {
   needsItems: true,
   test(items, wanted, type, zone) {
     const held = membersOf(items, type);
-    return wanted.every(
-      (operand) =>
-        operand !== null &&
-        (type.keyOf(operand) === undefined
-          ? hasMember.test(items, operand, type, zone)
-          : isMember(operand, held, type)),
-    );
+    let instants: Float64Array | undefined;
+    return wanted.every((operand) => {
+      if (operand instanceof Wildcard) return hasMember.test(items, operand, type, zone);
+      if (!(operand instanceof Span)) return operand !== null && isMember(operand, held, type);
+      instants ??= Float64Array.from(items.filter((item) => item !== null) as number[]).sort();
+      return countUpTo(instants, operand.end - 1) > countUpTo(instants, operand.start - 1);
+    });
   },
 };
 

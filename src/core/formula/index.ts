@@ -5,11 +5,13 @@ import type { Condition } from '../definition';
 import { bindFormula } from './check/bind';
 import { A_BOOLEAN, orNull, type Want, wantDeclared } from './check/types';
 import { Lowering } from './rows/lower';
+import { Allowance } from './run/allowance';
 import { CompiledFormula } from './run/stored';
 import { type Position, positionAt } from './syntax/parse';
 
 export type { FormulaPart } from './run/parts';
 export type { CompiledFormula };
+export { Allowance };
 
 export interface FormulaFault extends Position {
   message: string;
@@ -17,6 +19,8 @@ export interface FormulaFault extends Position {
 
 export interface AnalysedFormula {
   faults: FormulaFault[];
+  /** How many names, values and operations it has. */
+  parts: number;
   /** Absent when there are faults. */
   compiled?: CompiledFormula;
   /** A condition's meaning as rows, as far as rows can say it. Its leaves may be smaller formulas. */
@@ -36,15 +40,21 @@ function wantFor(expected: Expected): Want {
 }
 
 /** Parses and type-checks a stored formula. `expected` is what it must give; undefined allows anything. */
-export function analyseFormula(text: string, scope: Scope, expected: Expected): AnalysedFormula {
-  const { term, refusals, mentions } = bindFormula(text, scope, wantFor(expected));
-  if (!term) return { faults: refusals.map(({ message, offset }) => ({ message, ...positionAt(text, offset) })) };
+export function analyseFormula(
+  text: string,
+  scope: Scope,
+  expected: Expected,
+  allowance = new Allowance(),
+): AnalysedFormula {
+  const { term, refusals, mentions, parts } = bindFormula(text, scope, wantFor(expected));
+  const faults = refusals.map(({ message, offset }) => ({ message, ...positionAt(text, offset) }));
+  if (!term) return { faults, parts };
   const reads = new Set(
     mentions.flatMap(({ side: { parameter } }) => (parameter.kind === 'attribute' ? [parameter] : [])),
   );
-  const compiled = new CompiledFormula(text, term, expected === 'condition', [...reads]);
-  if (expected !== 'condition') return { faults: [], compiled };
+  const compiled = new CompiledFormula(text, term, expected === 'condition', [...reads], allowance);
+  if (expected !== 'condition') return { faults, parts, compiled };
   const lowering = new Lowering(text);
   const rows = lowering.rowsOf(term);
-  return { faults: [], compiled, rows, positionOf: (path) => positionAt(text, lowering.offsetOf(rows, path)) };
+  return { faults, parts, compiled, rows, positionOf: (path) => positionAt(text, lowering.offsetOf(rows, path)) };
 }

@@ -21,12 +21,23 @@ interface Context {
 
 const NO_READS: readonly Attribute[] = [];
 
-const plain = (value: string | number | boolean | null): ValueNode => ({
-  written: value,
-  isConstant: true,
-  reads: NO_READS,
-  produce: () => value,
-});
+function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyOf(field)]));
+}
+
+/** A value that is given just as it is written. It keeps no node for its parts, of which there may be millions. */
+class Plain implements ValueNode {
+  readonly isConstant = true;
+  readonly reads = NO_READS;
+
+  constructor(readonly written: Json) {}
+
+  produce(): unknown {
+    return copyOf(this.written);
+  }
+}
 
 export function brokenValue(written: unknown, reason: string): ValueNode {
   const produce = () => {
@@ -47,13 +58,13 @@ export function checkOutcomeValue(
   const { checker } = context;
   const before = checker.issues.length;
   let node: ValueNode | undefined;
-  if (input === null) node = plain(null);
+  if (input === null) node = new Plain(null);
   else if (isPlainObject(input) && 'formula' in input) node = checkFormulaValue(context, input, shape);
   else if (shape instanceof Level) node = checkFields(context, input, shape, depth);
   else if (shape?.list) node = checkItems(context, Array.isArray(input) ? input : [input], memberOf(shape), depth);
   else if (shape) node = checkScalar(context, input, shape);
   else if (Array.isArray(input)) node = checkItems(context, input, undefined, depth);
-  else node = isPlainObject(input) ? checkFields(context, input, undefined, depth) : plain(checker.json(input) as null);
+  else node = isPlainObject(input) ? checkFields(context, input, undefined, depth) : new Plain(checker.json(input));
   return node ?? brokenValue(input, checker.reasonSince(before));
 }
 
@@ -63,8 +74,10 @@ function memberOf({ items }: Attribute): ValueShape {
 }
 
 function combine(parts: readonly ValueNode[], build: (values: unknown[]) => unknown): ValueNode {
+  const written = build(parts.map((part) => part.written)) as Json;
+  if (parts.every((part) => part instanceof Plain)) return new Plain(written);
   return {
-    written: build(parts.map((part) => part.written)) as Json,
+    written,
     isConstant: parts.every((part) => part.isConstant),
     reads: parts.flatMap((part) => part.reads),
     produce: (frame) => build(parts.map((part) => part.produce(frame))),
@@ -114,7 +127,7 @@ function checkScalar({ checker, place }: Context, input: unknown, attribute: Att
   if (type.family === 'number' && typeof parsed !== 'number') {
     return checker.report(`${quote(text)} has more digits than a JavaScript number holds. Round it to 15.`);
   }
-  return plain(type.toJs(parsed, UTC) as string | number | boolean);
+  return new Plain(type.toJs(parsed, UTC) as string | number | boolean);
 }
 
 function checkFormulaValue(context: Context, input: Fields, shape: ValueShape | undefined): ValueNode | undefined {

@@ -22,6 +22,8 @@ export interface ValueType<V = unknown, O = V> {
 
   /** Gives canonical text, or throws `Unreadable`. */
   readTyped(typed: Raw): string;
+  /** Present when reading a written value can be costly: what it counts against `LIMITS.patternWeight`. */
+  weigh?(typed: string): number;
   /** Gives undefined for null, and for a fact of the wrong kind. */
   readFact(fact: unknown, zone: Zone): V | undefined;
   /** Reads canonical text. Without `moving`, the result depends on no zone. */

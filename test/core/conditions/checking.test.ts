@@ -76,7 +76,7 @@ describe('limits', () => {
     ['outcomes', 1000, (count) => ({ outcomes: Array(count).fill({ value: 1 }) })],
     ['list items', 100_000, (count) => rule('name', 'in', Array(count).fill('a'))],
     ['characters', 10_000, (count) => rule('name', 'equals', '😀'.repeat(count))],
-    ['pattern characters', 1000, (count) => rule('name', 'matches', 'a'.repeat(count))],
+    ['pattern characters', 1000, (count) => rule('name', 'matches', '😀'.repeat(count))],
   ])('%s: %d are taken, and one more is refused', (_name, most, make) => {
     expect(compileRules(make(most), { attributes }).describe()).not.toBe('');
     expect(refusal(make(most + 1), { attributes })[0]).toContain(most.toLocaleString('en'));

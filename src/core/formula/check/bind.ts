@@ -46,6 +46,7 @@ class Walk extends Binder {
       case 'name':
         return this.name(syntax);
       case 'group':
+        this.partCount++;
         return this.bind(syntax.inner);
       case 'list': {
         const items = syntax.items.map((item) => this.bind(item));
@@ -57,6 +58,7 @@ class Walk extends Binder {
       case 'index':
         return bindIndex(this, syntax);
       case 'chain':
+        this.partCount += syntax.links.length - 1;
         return bindChain(this, syntax);
       case 'call':
         return bindCall(this, syntax);
@@ -101,6 +103,7 @@ export interface Bound {
   /** In the order of the text. */
   readonly refusals: readonly Refusal[];
   readonly mentions: readonly TermOf<'parameter'>[];
+  readonly parts: number;
 }
 
 /** Parses a formula and looks up its names. With a scope it also checks types, and the result against `wanted`. */
@@ -112,10 +115,11 @@ export function bindFormula(text: string, scope?: Scope, wanted?: Want): Bound {
     if (wanted && refusals.length === 0 && !wanted.accepts(term.type)) {
       walk.refuse(term, `This formula must give ${wanted.noun}, but ${walk.told(term)}.`);
     }
-    if (refusals.length === 0) return { term, refusals, mentions };
+    if (refusals.length === 0) return { term, refusals, mentions, parts: walk.partCount };
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
     refusals.push(thrown);
   }
-  return { refusals: refusals.sort((a, b) => a.offset - b.offset), mentions };
+  // One that is refused may not have been bound to its end, but was parsed.
+  return { refusals: refusals.sort((a, b) => a.offset - b.offset), mentions, parts: text.length >> 2 };
 }

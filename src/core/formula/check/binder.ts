@@ -14,6 +14,8 @@ export abstract class Binder {
   readonly refusals: Refusal[] = [];
   /** Each mention of a declared attribute or constant, in order. */
   readonly mentions: TermOf<'parameter'>[] = [];
+  /** Terms, operators and pairs of brackets. */
+  partCount = 0;
   private readonly variables: Variable[] = [];
 
   constructor(
@@ -30,7 +32,9 @@ export abstract class Binder {
       ['fact', 'parameter', 'variable'].includes(shape.kind) || (shape.kind === 'call' && shape.target.isCustom);
     const hasLoop = isLoop || parts.some((part) => part?.hasLoop);
     const isConstant = !isOpen && !hasLoop && parts.every((part) => part?.isConstant ?? true);
-    return { ...shape, start, end, type, isConstant, hasLoop };
+    this.partCount++;
+    // A spread before further fields would give each term a hidden class of its own, at many times the cost.
+    return Object.assign({ start, end, type, isConstant, hasLoop }, shape);
   }
 
   /** Gives a stand-in that fits anywhere, so that one fault is told once. */

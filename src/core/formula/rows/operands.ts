@@ -33,18 +33,19 @@ export function parameterOf(term: Term, wheres: Wheres): Parameter | undefined {
 }
 
 const NEEDS_FACTS = new Fault('it depends on the zone or the settings');
-const STEPS_FOR_A_CONSTANT = 5000;
+/** Beyond one for each character. Checking must cost in proportion to the text. */
+const STEPS_FOR_A_CONSTANT = 50;
 
 /** Has neither facts nor a zone, so whatever it works out holds for every evaluation. */
-function timelessRun(): Run {
-  const run = new Run(undefined as never, undefined as unknown as Zone, STEPS_FOR_A_CONSTANT);
+function timelessRun(length: number): Run {
+  const run = new Run(undefined as never, undefined as unknown as Zone, STEPS_FOR_A_CONSTANT + length);
   const unknown = { get: () => sound(NEEDS_FACTS) };
   return Object.defineProperties(run, { frame: unknown, zone: unknown });
 }
 
-function timeless<T>(work: (run: Run) => T): T | undefined {
+function timeless<T>(length: number, work: (run: Run) => T): T | undefined {
   try {
-    return work(timelessRun());
+    return work(timelessRun(length));
   } catch (thrown) {
     if (thrown instanceof Fault) return undefined;
     throw thrown;
@@ -53,14 +54,14 @@ function timeless<T>(work: (run: Run) => T): T | undefined {
 
 export function constantOf(term: Term): Value | undefined {
   if (term.kind === 'literal') return term.value;
-  return term.isConstant ? timeless(new Closures('').compile(term)) : undefined;
+  return term.isConstant ? timeless(term.end - term.start, new Closures('').compile(term)) : undefined;
 }
 
 const MOST_DIGITS = 1000;
 
 function numberIn(value: Value | undefined): Numeric | undefined {
   if (typeof value === 'number') return value;
-  const number = value === undefined ? undefined : timeless((run) => asNumber(value, run));
+  const number = value === undefined ? undefined : timeless(MOST_DIGITS, (run) => asNumber(value, run));
   return number !== undefined && widthOf(number) <= MOST_DIGITS ? number : undefined;
 }
 

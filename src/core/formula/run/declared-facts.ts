@@ -4,7 +4,7 @@ import type { Side } from '../../conditions/tree';
 import { ABSENT, readAttribute, readParameter } from '../../evaluation/facts';
 import { Fault } from '../../evaluation/faults';
 import type { Frame } from '../../evaluation/frame';
-import { readMembers, readValue } from '../../evaluation/values';
+import { collectionFault, readMembers, readValue } from '../../evaluation/values';
 import { fromTyped } from '../values/convert';
 import { Item, List, type Member, type Value } from '../values/value';
 import type { Run } from './run';
@@ -41,7 +41,7 @@ function readList(run: Run, frame: Frame, side: Side, fact: readonly unknown[]):
     fact,
     slots: frame.slots,
     list: new List(members),
-    fault: members.find((member) => member instanceof Fault),
+    fault: type ? members.find((member) => member instanceof Fault) : collectionFault(key, fact),
   };
   run.memo.set(side.parameter, made);
   return made;

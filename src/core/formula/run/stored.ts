@@ -1,21 +1,18 @@
 import type { Attribute } from '../../attributes/attribute';
 import { Fault } from '../../evaluation/faults';
-import type { Evaluation, Frame } from '../../evaluation/frame';
+import type { Frame } from '../../evaluation/frame';
 import type { Zone } from '../../time/zone';
 import type { Term } from '../check/terms';
 import { toBoolean } from '../functions/registry';
 import { MOST_STEPS, OUT_OF_STEPS } from '../values/meter';
 import { toJs } from './access';
+import { type Allowance, FREE_STEPS } from './allowance';
 import { Closures } from './compile';
 import { type FormulaPart, watchInto } from './parts';
 import { type Code, Run } from './run';
 
-/** Inside a `where`, a formula has this many steps for each item, and one allowance for all items beyond that. */
-const STEPS_PER_ITEM = 100;
-
 export class CompiledFormula {
   private code: Code | undefined = undefined;
-  private overspent: WeakMap<Evaluation, number> | undefined = undefined;
 
   constructor(
     private readonly text: string,
@@ -23,28 +20,24 @@ export class CompiledFormula {
     private readonly isCondition: boolean,
     /** The attributes that it names, apart from the fields of items that it loops over. */
     readonly reads: readonly Attribute[],
+    private readonly allowance: Allowance,
   ) {}
 
   /** Gives a JS value, or a `Fault`. With `parts`, it also lists what its pieces came to. */
   evaluate(frame: Frame, zone: Zone, parts?: FormulaPart[]): unknown {
-    const { evaluation } = frame;
-    const overspent = frame === evaluation ? 0 : (this.overspent?.get(evaluation) ?? 0);
-    if (overspent > MOST_STEPS) return OUT_OF_STEPS;
-    const run = new Run(frame, zone);
+    const shortfall = this.allowance.shortfall(frame, this);
+    const run = new Run(frame, zone, shortfall ? FREE_STEPS : MOST_STEPS);
+    let result: unknown;
     try {
       const value = this.codeFor(parts)(run);
-      return this.isCondition ? toBoolean(value, 'a condition') : toJs(run, value);
+      result = this.isCondition ? toBoolean(value, 'a condition') : toJs(run, value);
     } catch (thrown) {
-      if (thrown instanceof Fault) return thrown;
-      // It will be started again after a wait, so this attempt does not count.
-      run.steps = 0;
-      throw thrown;
-    } finally {
-      if (frame !== evaluation && run.steps > STEPS_PER_ITEM && !evaluation.extrasIfAny?.isAside) {
-        this.overspent ??= new WeakMap();
-        this.overspent.set(evaluation, overspent + run.steps - STEPS_PER_ITEM);
-      }
+      // After a wait it will be started again, so this attempt does not count.
+      if (!(thrown instanceof Fault)) throw thrown;
+      result = thrown === OUT_OF_STEPS ? (shortfall ?? thrown) : thrown;
     }
+    if (!shortfall) this.allowance.charge(frame, this, run.steps);
+    return result;
   }
 
   /** A formula that rows can say is never run but by `explain`, so closures are made on first use. */

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../definition';
-import { once } from '../../values';
+import { isLongerThan, once } from '../../values';
 import { formatCount, quote } from '../../wording';
 import type { Syntax } from './tree';
 
@@ -43,7 +43,7 @@ class Nesting {
 /** Throws a `Refusal`. */
 export function parse(text: string): Syntax {
   const most = LIMITS.valueLength;
-  if (text.length > 2 * most || (text.length > most && [...text].length > most)) {
+  if (isLongerThan(text, most)) {
     refuse(`A formula may have at most ${formatCount(most)} characters. Shorten it.`, 0);
   }
   if (text.trim() === '') refuse('The formula is empty. Write one, such as total > 100.', 0);

@@ -1,0 +1,48 @@
+import { Fault } from '../../evaluation/faults';
+import type { Frame } from '../../evaluation/frame';
+import { formatCount } from '../../wording';
+import { MOST_STEPS, OUT_OF_STEPS } from '../values/meter';
+
+/** Up to this many steps in one run of a formula are never counted. */
+export const FREE_STEPS = 100;
+
+const MOST_STEPS_PER_SET = 10 * MOST_STEPS;
+
+export const SET_OUT_OF_STEPS = new Fault(
+  `the formulas of its rule set take over ${formatCount(MOST_STEPS_PER_SET)} steps together`,
+);
+
+interface Account {
+  total: number;
+  readonly byFormula: Map<object, number>;
+}
+
+/** What `explain` works out beyond the answer has an account of its own, so that it cannot change the answer. */
+const holderOf = ({ evaluation }: Frame): object => (evaluation.extrasIfAny?.isAside ? evaluation.extras : evaluation);
+
+/** The steps that the formulas of one rule set have taken, in each evaluation. */
+export class Allowance {
+  private accounts: WeakMap<object, Account> | undefined = undefined;
+
+  /** Undefined if the formula may take all its steps. Otherwise it has only the free ones, and then this fault. */
+  shortfall(frame: Frame, formula: object): Fault | undefined {
+    const account = this.accounts?.get(holderOf(frame));
+    if (!account) return undefined;
+    const own = account.byFormula.get(formula);
+    // One that was let in stays in, so that starting again after a wait gives the same answer.
+    if (own === undefined) return account.total > MOST_STEPS_PER_SET ? SET_OUT_OF_STEPS : undefined;
+    return frame.parent && own > MOST_STEPS ? OUT_OF_STEPS : undefined;
+  }
+
+  /** Inside a `where`, the runs for all items add up. Outside, a second run only repeats the first. */
+  charge(frame: Frame, formula: object, steps: number): void {
+    if (steps <= FREE_STEPS) return;
+    this.accounts ??= new WeakMap();
+    const account = this.accounts.get(holderOf(frame)) ?? { total: 0, byFormula: new Map() };
+    this.accounts.set(holderOf(frame), account);
+    const before = account.byFormula.get(formula) ?? 0;
+    const after = frame.parent ? before + steps - FREE_STEPS : Math.max(before, steps);
+    account.byFormula.set(formula, after);
+    account.total += after - before;
+  }
+}
