@@ -9,6 +9,7 @@ import type { Authorization } from './outcomes/authorize';
 import type { RunResult } from './outcomes/run';
 import { Program } from './program';
 import type { AskOptions } from './settings';
+import { copyOfJson, withoutUndefined } from './values';
 import { quote } from './wording';
 
 /** Rules that are ready to be asked. They never change, and every method is synchronous. */
@@ -45,23 +46,30 @@ export function assertAllowed(authorization: Authorization): Authorization {
 class Rules {
   readonly #program: Program;
   readonly #record: object | undefined;
+  readonly #defaults: AskOptions | undefined;
 
-  constructor(program: Program, record: object | undefined) {
+  constructor(program: Program, record: object | undefined, defaults: AskOptions | undefined) {
     this.#program = program;
     this.#record = record;
+    this.#defaults = defaults;
     Object.freeze(this);
   }
 
+  #with(options: AskOptions | undefined): AskOptions | undefined {
+    if (this.#defaults === undefined) return options;
+    return { ...this.#defaults, ...withoutUndefined(options ?? {}) };
+  }
+
   get definition(): Definition {
-    return JSON.parse(JSON.stringify(this.#program.definition));
+    return copyOfJson(this.#program.definition);
   }
 
   pass(facts?: unknown, options?: AskOptions): boolean {
-    return this.#program.pass(facts, options, this.#record);
+    return this.#program.pass(facts, this.#with(options), this.#record);
   }
 
   explain(facts?: unknown, options?: AskOptions): Explanation {
-    return this.#program.ask('explain', facts, options, this.#record);
+    return this.#program.ask('explain', facts, this.#with(options), this.#record);
   }
 
   describe(): string {
@@ -73,23 +81,23 @@ class Rules {
   }
 
   decide(facts?: unknown, options?: AskOptions): unknown {
-    return this.#program.ask('decide', facts, options, this.#record);
+    return this.#program.ask('decide', facts, this.#with(options), this.#record);
   }
 
   decideAll(facts?: unknown, options?: AskOptions): unknown[] {
-    return this.#program.ask('decideAll', facts, options, this.#record);
+    return this.#program.ask('decideAll', facts, this.#with(options), this.#record);
   }
 
   possibleValues(): unknown[] {
-    return this.#program.ask('possibleValues', undefined);
+    return this.#program.ask('possibleValues', undefined, this.#defaults);
   }
 
   run(facts?: unknown, options?: AskOptions): RunResult {
-    return this.#program.ask('run', facts, options, this.#record);
+    return this.#program.ask('run', facts, this.#with(options), this.#record);
   }
 
   authorize(facts?: unknown, options?: AskOptions): Authorization {
-    return this.#program.ask('authorize', facts, options, this.#record);
+    return this.#program.ask('authorize', facts, this.#with(options), this.#record);
   }
 
   assertAuthorized(facts?: unknown, options?: AskOptions): Authorization {
@@ -97,9 +105,12 @@ class Rules {
   }
 }
 
-/** The public face of a program. `record` supplies `from` attributes. */
-export const compiledRulesOf = <A extends AttributeMap, O>(program: Program, record?: object): CompiledRules<A, O> =>
-  new Rules(program, record) as CompiledRules<A, O>;
+/** The public face of a program. `record` supplies `from` attributes, and a call's options override `defaults`. */
+export const compiledRulesOf = <A extends AttributeMap, O>(
+  program: Program,
+  record?: object,
+  defaults?: AskOptions,
+): CompiledRules<A, O> => new Rules(program, record, defaults) as CompiledRules<A, O>;
 
 /**
  * Checks and compiles rules, with no database. Throws `INVALID_RULES`.

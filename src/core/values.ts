@@ -50,3 +50,8 @@ export function once<T>(make: () => T): () => T {
     return made;
   };
 }
+
+export const withoutUndefined = <T extends object>(fields: T): T =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+
+export const copyOfJson = <T>(data: T): T => JSON.parse(JSON.stringify(data));

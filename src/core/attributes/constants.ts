@@ -1,4 +1,5 @@
 import { misconfigured } from '../errors';
+import { registrations } from '../registrations';
 import { DAY, WEEKDAYS, weekdayOf } from '../time/calendar';
 import type { Zone } from '../time/zone';
 import { TYPES } from '../types';
@@ -62,6 +63,7 @@ export function defineConstant(key: string, spec: ConstantSpec): void {
     );
   }
   register(key, spec);
+  registrations.count++;
 }
 
 function defineClock(key: string, name: string, type: ScalarTypeKey, fromClock: Constant['fromClock'], own = {}): void {

@@ -23,7 +23,7 @@ export class PastLimit {
 const TOO_LARGE = 'A rule set may be at most 5 MB. Shorten its lists, or split it.';
 
 /** No database stores NUL or half a surrogate pair faithfully. */
-const UNSTORABLE = /[\0\p{Cs}]/u;
+export const UNSTORABLE = /[\0\p{Cs}]/u;
 
 /** The state of one walk over a definition: where it is, what it found, and how much it has seen. */
 export class Checker {

@@ -63,13 +63,22 @@ export class Evaluation implements Frame {
     readonly settings: SettingsInForce,
     readonly options: AskOptions | undefined,
     /** The owner of the rules, for attributes that have `from`. */
-    readonly record: object | undefined,
+    public record: object | undefined,
     /** Whether the caller can wait for a promise. */
     readonly canWait: boolean,
   ) {
     this.data = asFacts(facts);
     this.facts = this.data;
     this.slots = new Array(level.slotCount);
+  }
+
+  /** Goes on to another owner's rules. The caller's facts stay read; what came from the last owner does not. */
+  turnTo(record: object | undefined, level: Level): void {
+    this.record = record;
+    for (const { from, slot, itemsSlot, list } of level.attributes.values()) {
+      if (from) this.slots[slot] = undefined;
+      if (from && list) this.slots[itemsSlot] = undefined;
+    }
   }
 
   /** Read once, so that all rules see the same instant. */

@@ -1,4 +1,5 @@
 import type { Typed } from '../attributes/attribute';
+import { registrations } from '../registrations';
 import { EQUALITY } from './equality';
 import type { Evaluator, Form } from './evaluator';
 import { ITEMS } from './items';
@@ -17,6 +18,7 @@ export const EVALUATORS: ReadonlyMap<string, Evaluator> = evaluators;
 
 export function registerEvaluator(evaluator: Evaluator): void {
   evaluators.set(evaluator.key, evaluator);
+  registrations.count++;
 }
 
 /** Undefined when the evaluator does not suit this left side. */

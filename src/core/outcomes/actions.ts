@@ -1,5 +1,6 @@
 import type { Json } from '../definition';
 import { misconfigured } from '../errors';
+import { registrations } from '../registrations';
 import { quote } from '../wording';
 
 /**
@@ -24,4 +25,5 @@ export function defineAction(name: string, action: Action): void {
   }
   if (actions.has(name)) throw misconfigured(`The action ${quote(name)} is already defined. Choose another name.`);
   actions.set(name, action);
+  registrations.count++;
 }

@@ -1,3 +1,4 @@
+import { registrations } from '../../registrations';
 import { A_TEST, ANYTHING, BOOLEAN } from '../check/types';
 import { isTruthy, needs, type Value } from '../values/value';
 import { type PlainFunction, type Signature, signature } from './function';
@@ -53,6 +54,7 @@ export const FUNCTIONS: ReadonlyMap<string, Signature | PlainFunction> = functio
 
 export function registerFunction(one: PlainFunction): void {
   functions.set(one.name, one);
+  registrations.count++;
 }
 
 export interface FormulaFunction {
