@@ -4,8 +4,8 @@ module.exports = {
   transform: { '\\.tsx?$': ['ts-jest', { tsconfig: 'test/tsconfig.json' }] },
   moduleNameMapper: {
     '^sequelize-rules$': '<rootDir>/src',
-    '^sequelize-rules/core$': '<rootDir>/src/core',
-    '^sequelize-rules/(admin|migrations)$': '<rootDir>/$1',
+    '^sequelize-rules/(core|migrations)$': '<rootDir>/src/$1',
+    '^sequelize-rules/admin$': '<rootDir>/admin',
   },
   testTimeout: 120_000,
 };

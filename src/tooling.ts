@@ -1,3 +1,4 @@
+export { diffDefinitions } from './core/diff';
 export {
   type ConditionOrReason,
   conditionToFormula,
@@ -7,3 +8,9 @@ export {
 export { type FormulaFunction, formulaFunctions } from './core/formula/functions/registry';
 export { readDefinition, writeDefinition } from './formats/one-definition';
 export { FILE_LIMITS } from './formats/syntax/limits';
+export { isRuleSet, ownerOf } from './sequelize/handle';
+export type { Owner } from './sequelize/owner';
+export { type Source, sourceOf } from './sequelize/sources';
+export type { BookSource } from './sequelize/sources/book-source';
+export type { ModelSource } from './sequelize/sources/model-source';
+export { storedSets } from './sequelize/stored-sets';

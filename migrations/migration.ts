@@ -1,0 +1,15 @@
+/** All that a migration may use, so that no later change to the source can alter what it does. */
+export interface MigrationContext {
+  readonly dialect: 'sqlite' | 'postgres' | 'mariadb';
+  /** A table's quoted name, in the chosen schema. */
+  table(name: string): string;
+  /** An index's quoted name. */
+  index(name: string): string;
+  run(statement: string): Promise<void>;
+}
+
+/** MariaDB commits each statement that alters a table, so both ways must be safe to run again after a crash. */
+export interface Migration {
+  up(context: MigrationContext): Promise<void>;
+  down(context: MigrationContext): Promise<void>;
+}

@@ -1,0 +1,26 @@
+// Taken now, because a test runner's fake timers replace it later.
+const { nextTick } = process;
+
+/** Resolves once every call that was made together with this one has got as far. */
+export const afterThisTurn = (): Promise<void> =>
+  new Promise((resolve) => Promise.resolve().then(() => nextTick(resolve)));
+
+/** Gathers the ids that are asked for together, and loads them at once. */
+export class Batch<T> {
+  private next: { ids: Set<string>; loaded: Promise<(id: string) => T> } | undefined;
+
+  constructor(private readonly load: (ids: string[]) => Promise<(id: string) => T>) {}
+
+  async get(id: string): Promise<T> {
+    if (!this.next) {
+      const ids = new Set<string>();
+      const loaded = afterThisTurn().then(() => {
+        this.next = undefined;
+        return this.load([...ids]);
+      });
+      this.next = { ids, loaded };
+    }
+    this.next.ids.add(id);
+    return (await this.next.loaded)(id);
+  }
+}

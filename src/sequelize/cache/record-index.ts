@@ -1,0 +1,83 @@
+import type { Declaration } from '../../core/attributes/declaration';
+import { checkStored } from '../../core/check-definition';
+import { ProgramIndex } from '../../core/matching/program-index';
+import { registrations } from '../../core/registrations';
+import { inTurn } from '../database/queue';
+import { pagesOf } from '../database/statement';
+import { reading } from '../database/transactions';
+import { listWritten } from '../store/read-rows';
+import type { Shelf } from './shelf';
+
+/** All the committed rule sets of one source, indexed. An edit reloads one entry. */
+export class RecordIndex {
+  readonly programs: ProgramIndex<string>;
+  /** The state of each set that has been written. Such a set has an entry even when it is empty. */
+  readonly stamps = new Map<string, string>();
+  /** Rises when a set gets its first entry. */
+  additions = 0;
+  readonly registrationCount = registrations.count;
+  private readonly stale = new Set<string>();
+  private reloading: ReadonlySet<string> = new Set();
+  private isListed = false;
+
+  constructor(
+    private readonly shelf: Shelf,
+    private readonly declaration: Declaration,
+  ) {
+    this.programs = new ProgramIndex(declaration);
+  }
+
+  changed(id: string, stamp?: string): void {
+    // While it is being reloaded, what it holds says nothing of what it will hold.
+    if (stamp !== (this.stamps.get(id) ?? '') || this.reloading.has(id)) this.stale.add(id);
+  }
+
+  catchUp(): Promise<void> {
+    return inTurn(this, async () => {
+      const { database, type, idsKept } = this.shelf;
+      if (!this.isListed) {
+        const all = await reading(database, null, (session) => listWritten(session, type));
+        for (const id of [...all.map((set) => set.id), ...idsKept]) this.stale.add(id);
+        this.isListed = true;
+      }
+      for (const page of pagesOf([...this.stale])) await this.reload(page);
+    });
+  }
+
+  private async reload(ids: readonly string[]): Promise<void> {
+    this.reloading = new Set(ids);
+    for (const id of ids) this.stale.delete(id);
+    try {
+      const setOf = await this.shelf.readCommitted(ids);
+      for (const id of ids) {
+        const { stamp, definition } = setOf(id);
+        if (stamp && !this.stamps.has(id)) this.additions++;
+        if (stamp) {
+          this.programs.set(id, checkStored(definition, this.declaration));
+          this.stamps.set(id, stamp);
+        } else {
+          this.programs.delete(id);
+          this.stamps.delete(id);
+        }
+      }
+    } catch (error) {
+      for (const id of ids) this.stale.add(id);
+      throw error;
+    } finally {
+      this.reloading = new Set();
+    }
+  }
+}
+
+export function indexIfAny(shelf: Shelf, declaration: Declaration): RecordIndex | undefined {
+  const index = shelf.watchers.get(declaration) as RecordIndex | undefined;
+  return index?.registrationCount === registrations.count ? index : undefined;
+}
+
+export async function freshIndex(shelf: Shelf, declaration: Declaration, maxStaleMs: number): Promise<RecordIndex> {
+  if (!shelf.feed.isFresh(maxStaleMs)) await shelf.feed.poll(maxStaleMs);
+  const index = indexIfAny(shelf, declaration) ?? new RecordIndex(shelf, declaration);
+  shelf.watchers.set(declaration, index);
+  await index.catchUp();
+  return index;
+}

@@ -1,0 +1,144 @@
+import { LRUCache } from 'lru-cache';
+import type { Sequelize, Transaction } from 'sequelize';
+import { type Database, databasesOf } from '../database/database';
+import { outermost, reading } from '../database/transactions';
+import { readRows } from '../store/read-rows';
+import { Batch } from './batch';
+import { Feed } from './feed';
+import { type StoredSet, storedSetOf } from './stored-set';
+
+/** For each Sequelize instance, whatever its number of models and schemas. */
+const MOST_BYTES = 128 * 1024 * 1024;
+
+const caches = new WeakMap<Sequelize, LRUCache<string, StoredSet>>();
+
+/** Is told that a set changed, and to which state if that is known. */
+export type Watcher = (id: string, stamp?: string) => void;
+
+let prefixCount = 0;
+
+/** One source type's rule sets, kept in memory and fresh. */
+export class Shelf {
+  readonly feed: Feed;
+  /** Others that keep what was read here, by their own key. Clearing the shelf drops them. */
+  readonly watchers = new Map<object, { changed: Watcher }>();
+  private readonly cache: LRUCache<string, StoredSet>;
+  /** Starts this shelf's keys in the shared cache. A new one leaves them all behind, to age out. */
+  private prefix = `${prefixCount++} `;
+  private readonly loading = new Map<string, Promise<StoredSet>>();
+  private readonly batch = new Batch((ids) => this.readCommitted(ids));
+  private readonly batchesInTransactions = new WeakMap<Transaction, Batch<StoredSet>>();
+  private readonly beforeTransaction = new Map<string, { transaction: Transaction; set: StoredSet }>();
+
+  constructor(
+    readonly database: Database,
+    readonly type: string,
+  ) {
+    this.cache =
+      caches.get(database.sequelize) ?? new LRUCache({ maxSize: MOST_BYTES, sizeCalculation: ({ size }) => size });
+    caches.set(database.sequelize, this.cache);
+    this.feed = new Feed(database, type, { changed: (id, stamp) => this.evict(id, stamp), lost: () => this.clear() });
+  }
+
+  /** Gives a promise only if it has to ask the database. */
+  get(id: string, maxStaleMs: number, transaction: Transaction | null): StoredSet | Promise<StoredSet> {
+    if (transaction) return this.getWithin(transaction, id);
+    if (!this.feed.isFresh(maxStaleMs)) return this.feed.poll(maxStaleMs).then(() => this.cachedOrLoaded(id));
+    return this.cachedOrLoaded(id);
+  }
+
+  private cachedOrLoaded(id: string): StoredSet | Promise<StoredSet> {
+    return this.cache.get(this.prefix + id) ?? this.loading.get(id) ?? this.load(id);
+  }
+
+  private load(id: string): Promise<StoredSet> {
+    // A load that an eviction overtook may hold the old rules. Those who asked before may have it; the cache may not.
+    const isLatest = () => this.loading.get(id) === loading && this.loading.delete(id);
+    const loading: Promise<StoredSet> = this.batch.get(id).then(
+      (set) => {
+        if (isLatest()) this.cache.set(this.prefix + id, set);
+        return set;
+      },
+      (error) => {
+        isLatest();
+        throw error;
+      },
+    );
+    this.loading.set(id, loading);
+    return loading;
+  }
+
+  /** Goes past the cache. */
+  readCommitted(ids: readonly string[]): Promise<(id: string) => StoredSet> {
+    return reading(this.database, null, async (session) => {
+      const before = new Map(ids.map((id) => [id, this.beforeTransaction.get(id)?.set]));
+      const rows = await readRows(session, this.type, ids);
+      return (id) => before.get(id) ?? storedSetOf(rows.get(id));
+    });
+  }
+
+  async readWithin(transaction: Transaction, ids: readonly string[]): Promise<(id: string) => StoredSet> {
+    const rows = await reading(this.database, transaction, (session) => readRows(session, this.type, ids));
+    return (id) => storedSetOf(rows.get(id));
+  }
+
+  private getWithin(transaction: Transaction, id: string): Promise<StoredSet> {
+    const batch = this.batchesInTransactions.get(transaction) ?? new Batch((ids) => this.readWithin(transaction, ids));
+    this.batchesInTransactions.set(transaction, batch);
+    return batch.get(id);
+  }
+
+  /**
+   * Where all share one connection, a read outside a transaction would see its writes. So what a set was before is
+   * kept until a commit evicts it; after a rollback it is simply still true.
+   */
+  keepUntilCommit(transaction: Transaction, id: string, set: () => StoredSet): void {
+    const root = outermost(transaction);
+    if (this.beforeTransaction.get(id)?.transaction !== root)
+      this.beforeTransaction.set(id, { transaction: root, set: set() });
+  }
+
+  /** The sets that a transaction on the shared connection has changed. */
+  get idsKept(): string[] {
+    return [...this.beforeTransaction.keys()];
+  }
+
+  committed(id: string): void {
+    this.beforeTransaction.delete(id);
+    this.evict(id);
+  }
+
+  private evict(id: string, stamp?: string): void {
+    if (stamp === undefined || this.cache.peek(this.prefix + id)?.stamp !== stamp) this.cache.delete(this.prefix + id);
+    this.loading.delete(id);
+    for (const watcher of this.watchers.values()) watcher.changed(id, stamp);
+  }
+
+  private clear(): void {
+    this.prefix = `${prefixCount++} `;
+    this.loading.clear();
+    this.watchers.clear();
+  }
+
+  /** Forgets everything, as after a restart. */
+  reset(): void {
+    this.clear();
+    this.beforeTransaction.clear();
+    this.feed.reset();
+  }
+}
+
+const shelves = new WeakMap<Database, Map<string, Shelf>>();
+
+export function shelfOf(database: Database, type: string): Shelf {
+  const byType = shelves.get(database) ?? new Map<string, Shelf>();
+  const shelf = byType.get(type) ?? new Shelf(database, type);
+  shelves.set(database, byType.set(type, shelf));
+  return shelf;
+}
+
+export function clearShelves(sequelize: Sequelize): void {
+  caches.get(sequelize)?.clear();
+  for (const database of databasesOf(sequelize))
+    for (const shelf of shelves.get(database)?.values() ?? []) shelf.reset();
+}

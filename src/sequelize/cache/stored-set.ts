@@ -1,0 +1,52 @@
+import type { Declaration } from '../../core/attributes/declaration';
+import type { Definition } from '../../core/definition';
+import { Program } from '../../core/program';
+import { registrations } from '../../core/registrations';
+import { Assembly } from '../store/assemble';
+import { type SetRows, stampOf } from '../store/rows';
+
+/** About what a row costs in memory once it is compiled, beside its text. */
+const BYTES_PER_ROW = 400;
+/** Text is held as it was stored, in canonical form, and in what it compiles to. */
+const BYTES_PER_CHARACTER = 6;
+
+/** One state of one rule set. It never changes, so any number of callers can share it. */
+export class StoredSet {
+  /** Never hand it out without copying it. */
+  readonly definition: Definition;
+  readonly version: number;
+  readonly stamp: string;
+  /** An estimate, in bytes. */
+  readonly size: number;
+  private programs = new WeakMap<Declaration, Program>();
+  private registrationCount = registrations.count;
+
+  constructor(rows: SetRows | undefined) {
+    this.definition = rows ? new Assembly(rows).definition : {};
+    this.version = rows?.set.version ?? 0;
+    this.stamp = rows ? stampOf(rows.set) : '';
+    const all = rows ? [rows.set, ...rows.rules, ...rows.outcomes] : [];
+    this.size = all.reduce((size, row) => size + BYTES_PER_ROW + BYTES_PER_CHARACTER * lengthOf(row), BYTES_PER_ROW);
+  }
+
+  programFor(declaration: Declaration): Program {
+    // A rule is outdated only until its evaluator, constant, function or action is defined.
+    if (this.registrationCount !== registrations.count) {
+      this.registrationCount = registrations.count;
+      this.programs = new WeakMap();
+    }
+    let program = this.programs.get(declaration);
+    if (!program) {
+      program = Program.fromStored(this.definition, declaration);
+      this.programs.set(declaration, program);
+    }
+    return program;
+  }
+}
+
+const lengthOf = (row: object): number =>
+  Object.values(row).reduce((length: number, value) => length + (typeof value === 'string' ? value.length : 0), 0);
+
+export const NO_RULES = new StoredSet(undefined);
+
+export const storedSetOf = (rows: SetRows | undefined): StoredSet => (rows ? new StoredSet(rows) : NO_RULES);

@@ -1,0 +1,10 @@
+const lastInLine = new WeakMap<object, Promise<unknown>>();
+
+/** Starts the work when all that was asked for earlier under the same key has ended. */
+export function inTurn<T>(key: object, work: () => Promise<T>): Promise<T> {
+  const result = (lastInLine.get(key) ?? Promise.resolve()).then(work);
+  lastInLine.set(key, result.then(ignore, ignore));
+  return result;
+}
+
+export const ignore = (): void => {};

@@ -1,0 +1,93 @@
+import type { Model, ModelStatic } from 'sequelize';
+import { misconfigured } from '../../core/errors';
+import { type DialectName, dialectOf } from '../database/dialect';
+import { type KeyColumn, keyColumnOf } from './key-column';
+
+interface QueryGenerator {
+  quoteIdentifier(name: string): string;
+  escape(value: unknown, attribute: unknown): string;
+}
+
+/** A model's primary key as a source id: its text, or for several columns a JSON array of texts, by column name. */
+export class PrimaryKey {
+  readonly columns: readonly KeyColumn[];
+  private readonly dialect: DialectName;
+
+  constructor(private readonly model: ModelStatic<Model>) {
+    this.dialect = dialectOf(model.sequelize as NonNullable<Model['sequelize']>);
+    const attributes = Object.entries(model.getAttributes()).filter(([, attribute]) => attribute.primaryKey);
+    if (attributes.length === 0)
+      throw misconfigured(`${model.name} needs a primary key, or no rules can belong to it.`);
+    this.columns = attributes
+      .map(([name, attribute]) => keyColumnOf(name, attribute, this.dialect))
+      .sort((a, b) => (a.field < b.field ? -1 : 1));
+  }
+
+  get names(): string[] {
+    return this.columns.map(({ name }) => name);
+  }
+
+  /** Undefined unless the values hold the whole key. */
+  idFrom(values: Record<string, unknown>): string | undefined {
+    const { columns } = this;
+    if (columns.length === 1) return columns[0].toText(values[columns[0].name]);
+    const texts = columns.map((column) => column.toText(values[column.name]));
+    return texts.includes(undefined) ? undefined : JSON.stringify(texts);
+  }
+
+  /** In the order of `columns`. Undefined if no record can have this id. */
+  valuesOf(id: string): unknown[] | undefined {
+    const texts = this.columns.length === 1 ? [id] : textsIn(id);
+    if (texts?.length !== this.columns.length) return undefined;
+    const values = this.columns.map((column, i) => column.fromText(texts[i]));
+    return values.includes(undefined) ? undefined : values;
+  }
+
+  private get generator(): QueryGenerator {
+    return (this.model as unknown as { queryGenerator: QueryGenerator }).queryGenerator;
+  }
+
+  /** Under the alias that the model has in its own queries. */
+  columnSql({ field }: KeyColumn): string {
+    return `${this.generator.quoteIdentifier(this.model.name)}.${this.generator.quoteIdentifier(field)}`;
+  }
+
+  /** True of the records that have these ids. Values are escaped, not bound, so there may be any number. */
+  amongSql(ids: Iterable<string>): string {
+    const { columns, generator } = this;
+    const attributes = this.model.getAttributes();
+    const lastsByStart = new Map<string, string[]>();
+    for (const id of ids) {
+      const values = this.valuesOf(id)?.map((value, i) => generator.escape(value, attributes[columns[i].name]));
+      if (!values) continue;
+      const start = values
+        .slice(0, -1)
+        .map((value, i) => `${this.columnSql(columns[i])} = ${value} AND `)
+        .join('');
+      const lasts = lastsByStart.get(start) ?? [];
+      lasts.push(values[values.length - 1]);
+      lastsByStart.set(start, lasts);
+    }
+    const last = this.columnSql(columns[columns.length - 1]);
+    return anyOf([...lastsByStart].map(([start, lasts]) => `(${start}${last} IN (${lasts.join(', ')}))`));
+  }
+}
+
+/** Balanced, because SQLite limits the depth of an expression. */
+function anyOf(parts: readonly string[]): string {
+  if (parts.length <= 1) return parts[0] ?? '(1 = 0)';
+  const half = parts.length >> 1;
+  return `(${anyOf(parts.slice(0, half))} OR ${anyOf(parts.slice(half))})`;
+}
+
+/** The texts of a JSON array, if it is written just as we would write it. */
+export function textsIn(id: string): string[] | undefined {
+  try {
+    const texts: unknown = JSON.parse(id);
+    const isOurs =
+      Array.isArray(texts) && texts.every((one) => typeof one === 'string') && JSON.stringify(texts) === id;
+    return isOurs ? texts : undefined;
+  } catch {
+    return undefined;
+  }
+}

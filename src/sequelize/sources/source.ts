@@ -1,0 +1,60 @@
+import type { Sequelize, Transaction } from 'sequelize';
+import type { Declaration, RulesOptions } from '../../core/attributes/declaration';
+import { UNSTORABLE } from '../../core/conditions/checker';
+import type { Use } from '../../core/definition';
+import { misconfigured } from '../../core/errors';
+import type { Settings, SettingsInForce } from '../../core/settings';
+import { quote } from '../../core/wording';
+import { type Shelf, shelfOf } from '../cache/shelf';
+import { databaseOf } from '../database/database';
+import { callersTransaction } from '../database/transactions';
+
+/** What every call that may reach the database takes. */
+export interface CallOptions extends Settings {
+  /** Default the one in CLS, if any. Null is none. */
+  transaction?: Transaction | null;
+}
+
+/** Where one call reads and writes. */
+export interface Call {
+  readonly shelf: Shelf;
+  readonly transaction: Transaction | null;
+  readonly settings: SettingsInForce;
+}
+
+export const CALL_KEYS: readonly string[] = ['transaction'];
+
+/** The widths of their columns. */
+const TYPE_LENGTH = 255;
+export const ID_LENGTH = 512;
+
+export const fitsColumn = (text: string, length: number): boolean =>
+  (text.length <= length || [...text].length <= length) && !UNSTORABLE.test(text);
+
+export function checkSourceType(type: unknown): string {
+  if (typeof type === 'string' && type !== '' && fitsColumn(type, TYPE_LENGTH)) return type;
+  throw misconfigured(`A source type must be text of 1 to ${TYPE_LENGTH} characters, not ${quote(type)}.`);
+}
+
+export const defaultUses = (options: RulesOptions | undefined): Use[] => (options?.outcome ? ['decide'] : []);
+
+/** What owns rule sets: a model with rules, or a rule book. */
+export abstract class BaseSource {
+  private lastShelf: Shelf | undefined;
+
+  constructor(
+    readonly sequelize: Sequelize,
+    /** As it is stored. */
+    readonly type: string,
+    readonly declaration: Declaration,
+  ) {}
+
+  /** Checks a call's options. `keys` are those that it takes beside the settings. */
+  begin(options: CallOptions | undefined, keys = CALL_KEYS): Call {
+    const settings = this.declaration.settings.forCall(options, keys);
+    if (!this.lastShelf || this.lastShelf.database.schema !== settings.schema) {
+      this.lastShelf = shelfOf(databaseOf(this.sequelize, settings.schema), this.type);
+    }
+    return { shelf: this.lastShelf, transaction: callersTransaction(this.sequelize, options?.transaction), settings };
+  }
+}

@@ -1,0 +1,79 @@
+import type { Condition, Definition, Outcome } from '../../core/definition';
+import type { RowIds } from './assemble';
+import { type Layout, type Piece, partsOf } from './pieces';
+
+// Rows that did not change keep their ids. A rule that did change gets a new one, unless it was changed by its id,
+// so that an id which someone still holds never comes to mean another rule.
+
+/** Gives each part of a checked copy the id of the part that it was copied from. */
+export function carryIds(from: Definition | Outcome, to: Definition | Outcome, ids: RowIds): void {
+  const carry = (source: object, copy: object) => {
+    const id = ids.get(source);
+    if (id !== undefined) ids.set(copy, id);
+  };
+  const carryCondition = (source: Condition | undefined, copy: Condition | undefined): void => {
+    if (!source || !copy) return;
+    carry(source, copy);
+    for (const [i, part] of partsOf(copy).entries()) carryCondition(partsOf(source)[i], part);
+  };
+  carry(from, to);
+  carryCondition(from.when, to.when);
+  for (const [i, outcome] of (to.outcomes ?? []).entries()) carryIds(from.outcomes?.[i] ?? {}, outcome, ids);
+}
+
+interface Known {
+  readonly piece: Piece;
+  /** Equal for pieces that are the same, all that is under them included. */
+  readonly whole: number;
+  readonly height: number;
+}
+
+/** Gives the pieces of `next` that have no id yet the ids of their like in `previous`. */
+export function matchIds(previous: Layout, next: Layout): void {
+  const numbers = new Map<string, number>();
+  const [before, after] = [previous, next].map(({ conditions, outcomes }) => {
+    const all: Known[] = [];
+    const visit = (piece: Piece, area: string): Known => {
+      const children = piece.children.map((child) => visit(child, area));
+      const text = `${area} ${children.map(({ whole }) => whole)} ${JSON.stringify(piece.fields)}`;
+      const whole = numbers.get(text) ?? numbers.size;
+      numbers.set(text, whole);
+      const height = children.reduce((most, child) => Math.max(most, child.height + 1), 0);
+      all.push({ piece, whole, height });
+      return all[all.length - 1];
+    };
+    for (const piece of conditions) visit(piece, 'when');
+    for (const piece of outcomes) visit(piece, 'outcomes');
+    return all;
+  });
+
+  const taken = new Set(after.map(({ piece }) => piece.id));
+  const isFree = ({ id }: Piece) => id !== undefined && !taken.has(id);
+  function adopt(piece: Piece, old: Piece, withChildren: boolean): void {
+    if (piece.id === undefined && isFree(old)) {
+      piece.id = old.id;
+      taken.add(old.id);
+    }
+    if (withChildren) for (const [i, child] of piece.children.entries()) adopt(child, old.children[i], true);
+  }
+  function pair(candidates: readonly Known[], keyOf: (known: Known) => unknown, withChildren: boolean): void {
+    const lines = new Map<unknown, Piece[]>();
+    for (const known of before.toReversed()) {
+      const line = lines.get(keyOf(known)) ?? [];
+      line.push(known.piece);
+      lines.set(keyOf(known), line);
+    }
+    for (const known of candidates) {
+      const line = known.piece.id === undefined ? (lines.get(keyOf(known)) ?? []) : [];
+      let old = line.pop();
+      while (old && !isFree(old)) old = line.pop();
+      if (old) adopt(known.piece, old, withChildren);
+    }
+  }
+
+  // The tallest first, so that no loose rule takes an id out of a group that is unchanged.
+  const tallestFirst = after.toSorted((a, b) => b.height - a.height);
+  pair(tallestFirst, ({ whole }) => whole, true);
+  const holders = after.filter(({ piece }) => !('lhs_parameter_key' in piece.fields || 'formula' in piece.fields));
+  pair(holders, ({ piece }) => JSON.stringify(piece.fields), false);
+}

@@ -1,0 +1,129 @@
+import type { Transaction } from 'sequelize';
+import type { Columns } from '../database/dialect';
+import type { Row, Session } from '../database/session';
+import { joined, PAGE_SIZE, pagesOf, raw, type Sql, sql } from '../database/statement';
+import { outermost } from '../database/transactions';
+import { fromDriver, OUTCOME_COLUMNS, RULE_COLUMNS, SET_COLUMNS, type SetRow, type SetRows, stampOf } from './rows';
+
+const PARTS: readonly { columns: Columns; table?: 'rules' | 'outcomes'; index?: string }[] = [
+  { columns: SET_COLUMNS },
+  { columns: RULE_COLUMNS, table: 'rules', index: 'rules_rules_rule_set' },
+  { columns: OUTCOME_COLUMNS, table: 'outcomes', index: 'rules_outcomes_rule_set' },
+];
+
+const ENTRIES = PARTS.map(({ columns }) => Object.entries(columns));
+const WIDTH = Math.max(...ENTRIES.map((entries) => entries.length));
+
+/**
+ * Under MariaDB's REPEATABLE READ, a transaction that locks a set which changed after its snapshot would see a mix
+ * of old rows and its own. Only reads that lock see the latest, so it reads these sets that way from then on.
+ */
+const pastSnapshot = new WeakMap<Transaction, Set<string>>();
+
+export function readLatestFromNowOn(transaction: Transaction, type: string, id: string): void {
+  const root = outermost(transaction);
+  pastSnapshot.set(root, (pastSnapshot.get(root) ?? new Set<string>()).add(`${type}\0${id}`));
+}
+
+/** The rows of the sets that exist, by source id. */
+export async function readRows(session: Session, type: string, ids: readonly string[]): Promise<Map<string, SetRows>> {
+  const marked = session.transaction && pastSnapshot.get(outermost(session.transaction));
+  const needsLock = (id: string) => marked?.has(`${type}\0${id}`) ?? false;
+  const found = new Map<string, SetRows>();
+  for (const locks of [false, true]) {
+    for (const page of pagesOf(ids.filter((id) => needsLock(id) === locks))) {
+      for (const rows of gather(await session.select(selectRows(session, type, page, locks)))) {
+        found.set(rows.set.source_id, rows);
+      }
+    }
+  }
+  return found;
+}
+
+/** One statement for all three tables, since only then do they come from the same instant. */
+function selectRows({ database }: Session, type: string, ids: readonly string[], locks: boolean): Sql {
+  const { dialect, sets } = database;
+  const selects = PARTS.map(({ table, index = '' }, part) => {
+    const fields = Array.from({ length: WIDTH }, (_, i) => {
+      const name = ENTRIES[part][i]?.[0];
+      const column = name ? `${table ? 'part' : 'head'}.${name}` : 'NULL';
+      return `${dialect.name === 'postgres' ? dialect.asText(column) : column} AS c${i}`;
+    });
+    const join = table && sql`JOIN ${database[table]} AS part ${dialect.using(index)} ON part.rule_set_id = head.id`;
+    const select = sql`SELECT ${raw(`${part} AS part, ${fields.join(', ')}`)}
+      FROM ${sets} AS head ${dialect.using('rules_rule_sets_source')} ${join ?? raw('')}
+      WHERE head.source_type = ${type} AND head.source_id ${dialect.among(ids)}`;
+    return locks ? sql`(${select} FOR UPDATE)` : select;
+  });
+  return joined(selects, ' UNION ALL ');
+}
+
+const CELLS = Array.from({ length: WIDTH }, (_, i) => `c${i}`);
+
+function gather(results: readonly Row[]): Iterable<SetRows> {
+  const parts: Row[][] = PARTS.map(() => []);
+  for (const result of results) {
+    const part = Number(result.part);
+    const row: Row = {};
+    for (const [i, [name, type]] of ENTRIES[part].entries()) row[name] = fromDriver(result[CELLS[i]], type);
+    parts[part].push(row);
+  }
+  const [heads, rules, outcomes] = parts;
+  const sets = new Map<unknown, SetRows>(heads.map((set) => [set.id, { set: set as SetRow, rules: [], outcomes: [] }]));
+  for (const row of rules) sets.get(row.rule_set_id)?.rules.push(row as never);
+  for (const row of outcomes) sets.get(row.rule_set_id)?.outcomes.push(row as never);
+  return sets.values();
+}
+
+/** Which state of which set. */
+export interface Stamped {
+  readonly id: string;
+  readonly stamp: string;
+}
+
+export const asStamped = (row: Row): Stamped => ({ id: String(row.source_id), stamp: stampOf(row as SetRow) });
+
+/** Those of these sets that have been written. */
+export async function findWritten(session: Session, type: string, ids: readonly string[]): Promise<Stamped[]> {
+  const { sets, dialect } = session.database;
+  const found: Row[][] = [];
+  for (const page of pagesOf(ids)) {
+    found.push(
+      await session.select(sql`SELECT source_id, generation, version FROM ${sets}
+        WHERE source_type = ${type} AND source_id ${dialect.among(page)} AND version > 0`),
+    );
+  }
+  return found.flat().map(asStamped);
+}
+
+/** The sets that have been written, or one page of them, in the order of their ids. */
+export async function listWritten(session: Session, type: string, page?: { after: string | undefined }) {
+  const { sets, dialect } = session.database;
+  const after = page?.after;
+  const rows = await session.select(sql`
+    SELECT source_id, generation, version FROM ${sets} ${dialect.using('rules_rule_sets_source')}
+    WHERE source_type = ${type} AND ${after === undefined ? raw('') : sql`source_id > ${after} AND`} version > 0
+    ORDER BY source_id ${raw(page ? `LIMIT ${PAGE_SIZE}` : '')}`);
+  return rows.map(asStamped);
+}
+
+/** True of the row `head` when its set holds anything at all. */
+const holdsRules = ({ database }: Session): Sql => sql`(
+  EXISTS (SELECT 1 FROM ${database.rules} AS part WHERE part.rule_set_id = head.id) OR
+  EXISTS (SELECT 1 FROM ${database.outcomes} AS part WHERE part.rule_set_id = head.id) OR
+  head.fallback IS NOT NULL OR head.meta IS NOT NULL)`;
+
+/** The ids, from one text up to before another, of the sets that hold anything. */
+export async function listFilled(session: Session, type: string, range?: [from: string, to: string]) {
+  const within = range ? sql`source_id >= ${range[0]} AND source_id < ${range[1]} AND` : raw('');
+  const rows = await session.select(sql`SELECT source_id FROM ${session.database.sets} AS head
+    WHERE source_type = ${type} AND ${within} ${holdsRules(session)} ORDER BY source_id`);
+  return rows.map((row) => String(row.source_id));
+}
+
+/** How many sets hold anything, for each source type. */
+export async function countFilled(session: Session): Promise<[type: string, count: number][]> {
+  const rows = await session.select(sql`SELECT source_type, COUNT(*) AS total FROM ${session.database.sets} AS head
+    WHERE ${holdsRules(session)} GROUP BY source_type ORDER BY source_type`);
+  return rows.map((row) => [String(row.source_type), Number(row.total)]);
+}

@@ -1,0 +1,74 @@
+import type { Database } from '../database/database';
+import type { Session } from '../database/session';
+import { pagesOf, raw, sql } from '../database/statement';
+import { type WriteSession, writing } from '../database/transactions';
+import { asStamped, type Stamped } from './read-rows';
+
+// The change feed. A write sets its row's revision to null, and a short transaction after its commit gives the row
+// the source type's next number. Numbers therefore rise in the order of commits, however late those come, and a row
+// whose writer died before numbering it stays null, which every poll picks up.
+
+export interface Changes {
+  /** The highest number given out so far. */
+  readonly revision: number;
+  readonly changed: readonly Stamped[];
+}
+
+/** With nothing `seen` yet, it only finds where the feed stands. */
+export async function readChanges(session: Session, type: string, seen: number | undefined): Promise<Changes> {
+  const { sets, revisions, dialect } = session.database;
+  const counter = sql`SELECT NULL AS source_id, revision AS generation, 0 AS version FROM ${revisions}
+    WHERE source_type = ${type}`;
+  const ofSets = sql`SELECT source_id, generation, version FROM ${sets} ${dialect.using('rules_rule_sets_revision')}
+    WHERE source_type = ${type}`;
+  const rows = await session.select(
+    seen === undefined
+      ? counter
+      : sql`${counter} UNION ALL ${ofSets} AND revision > ${seen} UNION ALL ${ofSets} AND revision IS NULL`,
+  );
+  return {
+    revision: Number(rows.find((row) => row.source_id === null)?.generation ?? 0),
+    changed: rows.filter((row) => row.source_id !== null).map(asStamped),
+  };
+}
+
+/** Numbers every row of this type that has no number and that no writer holds. */
+export async function numberChanges(session: WriteSession, type: string): Promise<void> {
+  const { sets, revisions, dialect } = session.database;
+  const raise = {
+    mariadb: 'ON DUPLICATE KEY UPDATE revision = revision + 1',
+    postgres: 'ON CONFLICT (source_type) DO UPDATE SET revision = counter.revision + 1',
+    sqlite: 'ON CONFLICT (source_type) DO UPDATE SET revision = revision + 1',
+  }[dialect.name];
+  const alias = raw(dialect.name === 'postgres' ? 'AS counter' : '');
+  await session.change(
+    sql`INSERT INTO ${revisions} ${alias} (source_type, revision) VALUES (${type}, 1) ${raw(raise)}`,
+  );
+  const rows = await session.select(sql`SELECT id FROM ${sets} ${dialect.using('rules_rule_sets_revision')}
+    WHERE source_type = ${type} AND revision IS NULL ${raw(dialect.name === 'sqlite' ? '' : 'FOR UPDATE SKIP LOCKED')}`);
+  for (const page of pagesOf(rows.map(({ id }) => String(id)))) {
+    await session.change(sql`UPDATE ${sets} ${dialect.using('PRIMARY')}
+      SET revision = (SELECT revision FROM ${revisions} WHERE source_type = ${type}) WHERE id ${dialect.among(page)}`);
+  }
+}
+
+interface Numbering {
+  /** Has not started yet, so it will take in whatever is committed now. */
+  next?: Promise<void>;
+  last: Promise<void>;
+}
+
+const numberings = new WeakMap<Database, Map<string, Numbering>>();
+
+/** Commits that come together share one transaction. If it fails, their rows stay null and nothing is lost. */
+export function numberAfterCommit(database: Database, type: string): Promise<void> {
+  const byType = numberings.get(database) ?? new Map<string, Numbering>();
+  const numbering = byType.get(type) ?? { last: Promise.resolve() };
+  numberings.set(database, byType.set(type, numbering));
+  numbering.next ??= numbering.last.then(() => {
+    numbering.next = undefined;
+    return writing(database, null, (session) => numberChanges(session, type)).catch(() => {});
+  });
+  numbering.last = numbering.next;
+  return numbering.next;
+}

@@ -1,0 +1,91 @@
+import type { Columns, ColumnType } from '../database/dialect';
+import type { Row } from '../database/session';
+
+// The columns that hold a definition, and their values as JS sees them on every database.
+
+export const HEAD_COLUMNS = {
+  evaluation_logic: 'text',
+  is_grouped: 'flag',
+  group_time_zone: 'text',
+  time_zone: 'text',
+  strategy: 'text',
+  fallback: 'text',
+  meta: 'text',
+} as const;
+
+export const SET_COLUMNS = {
+  id: 'id',
+  source_id: 'text',
+  version: 'integer',
+  generation: 'integer',
+  ...HEAD_COLUMNS,
+} as const;
+
+const PLACE_COLUMNS = { id: 'id', rule_set_id: 'id', parent_id: 'id', position: 'integer' } as const;
+
+export const RULE_COLUMNS = {
+  ...PLACE_COLUMNS,
+  outcome_id: 'id',
+  kind: 'text',
+  lhs_parameter_key: 'text',
+  evaluator_key: 'text',
+  rhs_parameter_key: 'text',
+  rhs_parameter_raw: 'text',
+  rhs_parameter_list: 'text',
+  ignore_case: 'flag',
+  time_zone: 'text',
+  formula: 'text',
+} as const;
+
+export const OUTCOME_COLUMNS = {
+  ...PLACE_COLUMNS,
+  name: 'text',
+  priority: 'integer',
+  tags: 'text',
+  value: 'text',
+  assignments: 'text',
+  actions: 'text',
+  repeats: 'flag',
+  stops: 'flag',
+  effect: 'text',
+} as const;
+
+export const TREE_TABLES = { rules: RULE_COLUMNS, outcomes: OUTCOME_COLUMNS } as const;
+
+export type TreeTable = keyof typeof TREE_TABLES;
+
+interface Values {
+  id: string | undefined;
+  text: string | undefined;
+  integer: number;
+  flag: boolean;
+}
+
+/** SQL's NULL is `undefined`. */
+export type RowOf<C extends Columns> = { [Name in keyof C]: Values[C[Name]] };
+
+export type HeadRow = RowOf<typeof HEAD_COLUMNS>;
+export type SetRow = RowOf<typeof SET_COLUMNS> & { id: string; source_id: string };
+export type RuleRow = RowOf<typeof RULE_COLUMNS> & { id: string };
+export type OutcomeRow = RowOf<typeof OUTCOME_COLUMNS> & { id: string };
+
+/** All that is stored of one rule set, but its history. */
+export interface SetRows {
+  readonly set: SetRow;
+  readonly rules: RuleRow[];
+  readonly outcomes: OutcomeRow[];
+}
+
+export function fromDriver(value: unknown, type: ColumnType): Values[ColumnType] {
+  if (type === 'flag') return value === 'true' || Boolean(Number(value));
+  if (value === null || value === undefined) return undefined;
+  return type === 'integer' ? Number(value) : String(value);
+}
+
+/** For a dialect's `given`. Flags are numbers, which every database takes for a boolean. */
+export const asJsonRows = (rows: readonly Row[]): string =>
+  JSON.stringify(rows, (_key, value) => (typeof value === 'boolean' ? Number(value) : value));
+
+/** Differs for each state that a set has been in. A set with no rules and no history is always the same. */
+export const stampOf = ({ generation, version }: { generation: unknown; version: unknown }): string =>
+  Number(version) === 0 ? '' : `${generation}.${version}`;

@@ -1,0 +1,168 @@
+import type { Transaction } from 'sequelize';
+import type { Declaration } from '../core/attributes/declaration';
+import { checkDefinition, checkStored, type RecordChoices } from '../core/check-definition';
+import type { Definition } from '../core/definition';
+import { invalidRules, RulesError } from '../core/errors';
+import { stableJson } from '../core/values';
+import type { Shelf } from './cache/shelf';
+import { storedSetOf } from './cache/stored-set';
+import { pagesOf } from './database/statement';
+import { sharesConnection, type WriteSession, writing } from './database/transactions';
+import { Assembly, type RowIds } from './store/assemble';
+import { carryIds, matchIds } from './store/keep-ids';
+import { createSet, lockSets } from './store/locks';
+import { type Layout, layoutOf } from './store/pieces';
+import type { Stamped } from './store/read-rows';
+import { numberAfterCommit, numberChanges } from './store/revisions';
+import { HEAD_COLUMNS, type SetRow, type SetRows, stampOf } from './store/rows';
+import { deleteRows, saveRows, updateRows } from './store/save-rows';
+import { type Authorship, addVersion } from './store/versions';
+
+// The one write path. Nothing else changes a rule set's rows.
+
+export interface Edit {
+  /** The source id. */
+  readonly id: string;
+  readonly expectedVersion: number | undefined;
+  /** Loaded beforehand, because the application's code must not run while a set is locked. */
+  readonly choices: RecordChoices;
+  /** Gives the new rules, unchecked. A part of them that `ids` knows keeps that row. It may be called again. */
+  change(current: Definition, ids: RowIds): unknown;
+}
+
+export interface Written {
+  readonly version: number;
+  readonly changed: boolean;
+  readonly definition: Definition;
+  readonly layout: Layout;
+}
+
+/** Makes all the edits or none, and gives their results in order. */
+export async function writeEdits(
+  shelf: Shelf,
+  declaration: Declaration,
+  edits: readonly Edit[],
+  authorship: Authorship,
+  transaction: Transaction | null,
+): Promise<Written[]> {
+  // In one order everywhere, so that two imports do not deadlock.
+  const ordered = edits.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+  const results = new Map<Edit, Written>();
+  await changing(shelf, transaction, async (session, touch) => {
+    for (const edit of ordered)
+      results.set(edit, await write(session, shelf.type, declaration, edit, authorship, touch));
+  });
+  return edits.map((edit) => results.get(edit) as Written);
+}
+
+/** Is called with a set's rows before they change. */
+type Touch = (rows: SetRows) => void;
+
+/** Runs a write, and sees that every cache hears of each set that it touched. */
+function changing<T>(
+  shelf: Shelf,
+  transaction: Transaction | null,
+  work: (session: WriteSession, touch: Touch) => Promise<T>,
+): Promise<T> {
+  const { database, type } = shelf;
+  return writing(database, transaction, async (session) => {
+    const touched = new Set<string>();
+    const result = await work(session, (rows) => {
+      const id = rows.set.source_id;
+      touched.add(id);
+      if (transaction && sharesConnection(database)) shelf.keepUntilCommit(transaction, id, () => storedSetOf(rows));
+    });
+    if (touched.size === 0) return result;
+    // With one writer, no commit can come late.
+    const hasOneWriter = database.dialect.name === 'sqlite';
+    if (hasOneWriter) await numberChanges(session, type);
+    session.whenCommitted = () => {
+      for (const id of touched) shelf.committed(id);
+    };
+    if (!hasOneWriter) session.afterThat = () => numberAfterCommit(database, type);
+    return result;
+  });
+}
+
+async function write(
+  session: WriteSession,
+  type: string,
+  declaration: Declaration,
+  edit: Edit,
+  authorship: Authorship,
+  touch: Touch,
+): Promise<Written> {
+  let rows = (await lockSets(session, type, [edit.id])).get(edit.id);
+  // Planned before a row is made, so that a write which is refused or changes nothing leaves none.
+  let plan = planOf(rows, edit, declaration);
+  if (!rows && plan.changed) {
+    rows = await createSet(session, type, edit.id);
+    if (rows.set.version > 0) plan = planOf(rows, edit, declaration);
+  }
+  const { changed, renamed, definition, layout } = plan;
+  const version = (rows?.set.version ?? 0) + Number(changed);
+  if (rows && (changed || renamed)) {
+    touch(rows);
+    const set = { ...rows.set, ...layout.head, version };
+    await saveHeads(session, [set]);
+    await saveRows(session, rows, layout);
+    if (changed) await addVersion(session, set, definition, authorship);
+  }
+  return { version, changed, definition, layout };
+}
+
+function planOf(rows: SetRows | undefined, edit: Edit, declaration: Declaration) {
+  const version = rows?.set.version ?? 0;
+  if (edit.expectedVersion !== undefined && edit.expectedVersion !== version) {
+    throw new RulesError(
+      'VERSION_CONFLICT',
+      `These rules are at version ${version}, not ${edit.expectedVersion}: someone else has changed them. ` +
+        'Load them again, and repeat your change.',
+    );
+  }
+  const { definition: stored, ids } = rows ? new Assembly(rows) : { definition: {}, ids: new Map() };
+  // With each alias replaced by its key, which changes the rows but not the rules.
+  const previous = checkStored(stored, declaration).definition;
+  carryIds(stored, previous, ids);
+  const input = edit.change(previous, ids);
+  const { definition, issues } = checkDefinition(input, declaration, { previous, choices: edit.choices });
+  if (issues.length) throw invalidRules(issues);
+  carryIds(input as Definition, definition, ids);
+  const layout = layoutOf(definition, ids);
+  matchIds(layoutOf(previous, ids), layout);
+  const [wasStored, was, is] = [stored, previous, definition].map(stableJson);
+  return { definition, layout, changed: is !== was, renamed: is !== wasStored };
+}
+
+const SAVED_HEAD = { id: 'id', version: 'integer', generation: 'integer', revision: 'id', ...HEAD_COLUMNS } as const;
+
+/** The rows have no revision, so it becomes null: that is how the change feed learns of them. */
+const saveHeads = (session: WriteSession, sets: readonly SetRow[]): Promise<void> =>
+  updateRows(session, session.database.sets, SAVED_HEAD, sets);
+
+/**
+ * Ends the present generation of each set that is still as it was seen, and tells how many. Its rules go, its row
+ * stays so that the change feed can tell of it, and its history stays under the old generation.
+ */
+export function retire(shelf: Shelf, sets: readonly Stamped[], transaction: Transaction | null): Promise<number> {
+  const stamps = new Map(sets.map(({ id, stamp }) => [id, stamp]));
+  const { head } = layoutOf({}, new Map());
+  return changing(shelf, transaction, async (session, touch) => {
+    let count = 0;
+    for (const page of pagesOf([...stamps.keys()])) {
+      const locked = [...(await lockSets(session, shelf.type, page)).values()];
+      const ended = locked.filter(({ set }) => stampOf(set) === stamps.get(set.source_id));
+      for (const rows of ended) touch(rows);
+      await saveHeads(
+        session,
+        ended.map(({ set }) => ({ ...set, ...head, version: 0, generation: set.generation + 1 })),
+      );
+      for (const table of ['rules', 'outcomes'] as const) {
+        const rows = ended.flatMap((one): { id: string }[] => one[table]);
+        await deleteRows(session, table, rows);
+      }
+      count += ended.length;
+    }
+    return count;
+  });
+}
