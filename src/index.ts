@@ -10,6 +10,7 @@ export {
 } from './sequelize/has-rules';
 export { checkRules, clearRulesCache, type RulesFinding, sweepOrphans } from './sequelize/housekeeping';
 export { type Migrated, type MigrateOptions, migrate } from './sequelize/migrate';
+export type { FindEachOptions, ToWhereOptions } from './sequelize/query/options';
 export { type RuleBookOptions, ruleBook } from './sequelize/rule-book';
 export type {
   HistoryOptions,

@@ -1,3 +1,4 @@
+import type { Model, ModelStatic, WhereAttributeHash } from 'sequelize';
 import type { AttributeMap } from '../core/attributes/spec';
 import { asDefinition, checkDefinition, checkStored } from '../core/check-definition';
 import { assertAllowed, type CompiledRules, compiledRulesOf } from '../core/compiled-rules';
@@ -12,6 +13,8 @@ import { StoredSet } from './cache/stored-set';
 import { addRule, readLeaves, removeRule, setRules, updateRule } from './editing';
 import { diff, history, pruneHistory, rollback } from './history';
 import type { Owner } from './owner';
+import { countMatching, eachMatching, whereMatching } from './query';
+import { FIND_EACH_KEYS, type FindEachOptions, TO_WHERE_KEYS, type ToWhereOptions } from './query/options';
 import type { Leaf } from './rule-edits';
 import type { HistoryOptions, RuleSet, RuleSetAskOptions, SavedRule, StoredRules, WriteOptions } from './rule-set';
 import type { CallOptions } from './sources/source';
@@ -93,6 +96,24 @@ export class Handle implements RuleSet, RuleOwner {
     const owner = this.#owner;
     const program = await programOf(owner, options);
     return compiledRulesOf(program, owner.subject, options && { ...options });
+  }
+
+  async toWhere(target: ModelStatic<Model>, options?: ToWhereOptions): Promise<WhereAttributeHash> {
+    const owner = this.#owner;
+    return whereMatching(await programOf(owner, options, TO_WHERE_KEYS), target, { ...options, record: owner.subject });
+  }
+
+  async count(target: ModelStatic<Model>, options?: FindEachOptions): Promise<number> {
+    const owner = this.#owner;
+    return countMatching(await programOf(owner, options, FIND_EACH_KEYS), target, {
+      ...options,
+      record: owner.subject,
+    });
+  }
+
+  async *findEach<M extends Model>(target: ModelStatic<M>, options?: FindEachOptions): AsyncGenerator<M, void> {
+    const owner = this.#owner;
+    yield* eachMatching(await programOf(owner, options, FIND_EACH_KEYS), target, { ...options, record: owner.subject });
   }
 
   async #checked(options: CallOptions | undefined) {

@@ -1,3 +1,4 @@
+import type { Attributes, Model, ModelStatic, WhereAttributeHash } from 'sequelize';
 import type { AttributeMap, Facts, ResultFields, ResultOf } from '../core/attributes/spec';
 import type { CompiledRules } from '../core/compiled-rules';
 import type { DefinitionInput } from '../core/conditions/builder';
@@ -9,6 +10,7 @@ import type { Authorization } from '../core/outcomes/authorize';
 import type { RunResult } from '../core/outcomes/run';
 import type { Rule, RuleFields } from '../core/rule';
 import type { AskOptions } from '../core/settings';
+import type { FindEachOptions, ToWhereOptions } from './query/options';
 import type { Tenant } from './sources/book-source';
 import type { CallOptions } from './sources/source';
 import type { RuleSetVersion } from './store/versions';
@@ -58,6 +60,19 @@ export interface RuleSet<A extends AttributeMap = AttributeMap, O = unknown> {
   describe(options?: CallOptions): Promise<string>;
   /** The rules as they are now, for synchronous use. Settings given here hold for each call on them. */
   load(options?: RuleSetAskOptions): Promise<CompiledRules<A, O>>;
+
+  /** A `where` that selects exactly the target's rows that pass. Throws `NOT_TRANSLATABLE` if SQL cannot say the rules. */
+  toWhere<M extends Model>(
+    target: ModelStatic<M>,
+    options?: ToWhereOptions<A>,
+  ): Promise<WhereAttributeHash<Attributes<M>>>;
+  /** How many of the target's rows pass. What SQL cannot say is finished in memory. */
+  count<M extends Model>(target: ModelStatic<M>, options?: FindEachOptions<A, Attributes<M>>): Promise<number>;
+  /** The rows that pass, in the order of their primary key, loaded a batch at a time. */
+  findEach<M extends Model>(
+    target: ModelStatic<M>,
+    options?: FindEachOptions<A, Attributes<M>>,
+  ): AsyncGenerator<M, void>;
 
   get(options?: CallOptions): Promise<StoredRules>;
   /** Why `set` would refuse this definition; empty if it would not. */

@@ -124,10 +124,10 @@ const sometimes = (arbitrary, freq = 4) =>
   fc.oneof({ arbitrary: fc.constant(undefined), weight: freq }, { arbitrary, weight: 1 });
 const defined = (object) => Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
 
-function rulesAbout(lhs, scope, depth) {
+function rulesAbout(lhs, scope, depth, written) {
   const spec = scope[lhs];
   const type = typeOf(spec);
-  const value = WRITTEN[type] && pick(WRITTEN[type]);
+  const value = WRITTEN[type] && pick([...WRITTEN[type], ...(written[type] ?? [])]);
   const values = (minLength) => fc.array(value, { minLength, maxLength: 3 });
   const keys = (list) =>
     Object.keys(scope).filter((key) => familyOf(scope[key]) === familyOf(spec) && !!scope[key].list === list);
@@ -147,7 +147,7 @@ function rulesAbout(lhs, scope, depth) {
     options.push(rule(['count_at_least', 'count_at_most'], { rhs: count }, {}));
     if (depth > 0) {
       const own = spec.attributes ?? { item: { type } };
-      const where = conditionsIn({ ...scope, ...own }, depth - 1, Object.keys(own));
+      const where = conditionsIn({ ...scope, ...own }, depth - 1, written, Object.keys(own));
       options.push(rule(['some', 'every', 'none'], { where }, {}));
       options.push(rule(['count_at_least', 'count_at_most'], { rhs: count, where }, {}));
     }
@@ -179,10 +179,12 @@ function rulesAbout(lhs, scope, depth) {
   return fc.oneof(...options);
 }
 
-function conditionsIn(scope, depth, favoured = []) {
+function conditionsIn(scope, depth, written, favoured = []) {
   const keys = [...favoured, ...favoured, ...favoured, ...favoured, ...Object.keys(scope)];
   const built = new Map();
-  const leaf = pick(keys).chain((key) => built.get(key) ?? built.set(key, rulesAbout(key, scope, depth)).get(key));
+  const leaf = pick(keys).chain(
+    (key) => built.get(key) ?? built.set(key, rulesAbout(key, scope, depth, written)).get(key),
+  );
   let condition = leaf;
   for (let level = 0; level < depth; level++) {
     const parts = fc.array(condition, { minLength: 1, maxLength: 3 });
@@ -197,10 +199,10 @@ function conditionsIn(scope, depth, favoured = []) {
   return condition;
 }
 
-/** Valid conditions, in canonical form. */
-export function conditions({ attributes = ATTRIBUTES, depth = 3, constants = true } = {}) {
+/** Valid conditions, in canonical form. `written` has more values for them to name, by type. */
+export function conditions({ attributes = ATTRIBUTES, depth = 3, constants = true, written = {} } = {}) {
   const clock = Object.entries(constants ? CONSTANTS : {}).map(([key, type]) => [key, { type }]);
-  return conditionsIn({ ...Object.fromEntries(clock), ...attributes }, depth);
+  return conditionsIn({ ...Object.fromEntries(clock), ...attributes }, depth, written);
 }
 
 /** Valid definitions with outcomes of every kind, for a declaration that allows them all and has no outcome type. */

@@ -1,0 +1,108 @@
+import {
+  type FindOptions,
+  literal,
+  type Model,
+  type ModelStatic,
+  Op,
+  type WhereAttributeHash,
+  type WhereOptions,
+} from 'sequelize';
+import { misconfigured, RulesError } from '../../core/errors';
+import { finish } from '../../core/evaluation/waiting';
+import type { Program } from '../../core/program';
+import { type AskOptions, pickSettings } from '../../core/settings';
+import { asSentence } from '../../core/wording';
+import { withCondition } from '../with-condition';
+import { type AnyModel, scopeOf } from './internals';
+import { FIND_EACH_KEYS, type FindEachOptions, type Owned, TO_WHERE_KEYS, type ToWhereOptions } from './options';
+import { Pager } from './pages';
+import { type Plan, planFor } from './plan';
+import { RowFacts } from './row-facts';
+
+const BATCH_SIZE = 1000;
+
+type Options = FindEachOptions & Owned;
+
+/** A `where` that selects exactly the rows that match. Throws `NOT_TRANSLATABLE`. */
+export async function whereMatching(
+  program: Program,
+  target: AnyModel,
+  options: ToWhereOptions & Owned = {},
+): Promise<WhereAttributeHash> {
+  const { sql, gaps } = await planFor(program, target, options, TO_WHERE_KEYS);
+  if (!gaps.length) return withCondition(undefined, `(${sql})`) as WhereAttributeHash;
+  const [{ subject, reason }] = gaps;
+  const remedy = 'Use count or findEach, which finish such rules in memory.';
+  throw new RulesError('NOT_TRANSLATABLE', `${subject} cannot be said in SQL: ${asSentence(reason)} ${remedy}`);
+}
+
+export async function countMatching(program: Program, target: AnyModel, options: Options = {}): Promise<number> {
+  const plan = await planFor(program, target, options, FIND_EACH_KEYS);
+  // A scope's include may repeat a row, and Sequelize can count distinct values of one column only.
+  const hasJoins = [scopeOf(target).include ?? []].flat().length > 0;
+  if (!plan.gaps.length && (!hasJoins || target.primaryKeyAttributes.length === 1)) {
+    const distinct = hasJoins ? { distinct: true, include: [] } : {};
+    return target.count({ ...distinct, where: candidates(target, plan, options), transaction: options.transaction });
+  }
+  let count = 0;
+  for await (const rows of batches(program, target, plan, options)) count += rows.length;
+  return count;
+}
+
+/** The rows that match, in the order of their primary key. */
+export async function* eachMatching<M extends Model>(
+  program: Program,
+  target: ModelStatic<M>,
+  options: Options = {},
+): AsyncGenerator<M, void> {
+  const plan = await planFor(program, target, options, FIND_EACH_KEYS);
+  for await (const rows of batches(program, target, plan, options)) yield* rows as M[];
+}
+
+/** Repeats the scope's `where`, because Sequelize lets ours replace any of its keys. */
+function candidates(target: AnyModel, { sql }: Plan, { where }: Options): WhereOptions {
+  return { [Op.and]: [scopeOf(target).where ?? {}, where ?? {}, literal(`(${sql})`)] as WhereOptions[] };
+}
+
+async function* batches(
+  program: Program,
+  target: AnyModel,
+  plan: Plan,
+  options: Options,
+): AsyncGenerator<readonly Model[]> {
+  const { transaction, batchSize = BATCH_SIZE } = options;
+  const pager = new Pager(target, plan.dialect);
+  const pages = pager.pages(candidates(target, plan, options), batchSize, { transaction });
+  if (!plan.gaps.length) {
+    for await (const { rows } of pages) yield rows;
+    return;
+  }
+  const facts = await finish(() => new RowFacts(program, target, plan.mapping));
+  if (facts.needsReload && !pager.hasKey) {
+    throw misconfigured(`${target.name} needs a primary key, to load what these rules read beside its own columns.`);
+  }
+  const matches = matcherFor(program, plan, options);
+  const reloading: FindOptions = { include: facts.include, transaction };
+  for await (const page of pages) {
+    const wholes = facts.needsReload ? await pager.reload(page, reloading) : page.rows;
+    const rows: Model[] = [];
+    for (const [i, row] of page.rows.entries()) {
+      const whole = wholes[i];
+      if (whole && (await matches(facts.of(row, whole)))) rows.push(row);
+    }
+    yield rows;
+  }
+}
+
+function matcherFor(program: Program, { mapping }: Plan, options: Options): (facts: object) => Promise<boolean> {
+  const { record, tags, authorized } = options;
+  const ask: AskOptions = {
+    ...pickSettings(options, [...FIND_EACH_KEYS, 'record']),
+    // SQL has already dropped rows without a word, so an error in one that is left does not throw either.
+    errorsAreFalse: true,
+    now: new Date(mapping.evaluation.now),
+    tags,
+  };
+  if (!authorized) return async (facts) => program.pass(facts, ask, record, true);
+  return async (facts) => (await program.askAsync('authorize', facts, ask, record)).allowed;
+}

@@ -1,0 +1,32 @@
+import type { FindOptions, Model, ModelStatic, Sequelize, WhereOptions } from 'sequelize';
+
+// What Sequelize 6 has but does not declare.
+
+export type AnyModel = ModelStatic<Model>;
+
+interface QueryGenerator {
+  quoteIdentifier(name: string): string;
+  quoteTable(table: ReturnType<AnyModel['getTableName']>): string;
+  getWhereConditions(where: WhereOptions, prefix: unknown, model: AnyModel): string;
+}
+
+interface ModelInternals {
+  _scope?: FindOptions;
+  _paranoidClause(model: AnyModel, options: FindOptions): FindOptions;
+}
+
+const internalsOf = (model: AnyModel) => model as unknown as ModelInternals;
+
+export const generatorOf = (model: AnyModel): QueryGenerator =>
+  (model.sequelize as Sequelize).getQueryInterface().queryGenerator as QueryGenerator;
+
+/** The default scope, or what `Model.scope()` put in its place. */
+export const scopeOf = (model: AnyModel): FindOptions => internalsOf(model)._scope ?? {};
+
+/** Undefined unless the model is paranoid. */
+export const notDeleted = (model: AnyModel): WhereOptions | undefined =>
+  internalsOf(model)._paranoidClause(model, {}).where;
+
+/** The zone that Sequelize reads a MariaDB DATETIME in: an offset or a name. */
+export const storedZoneOf = (sequelize: Sequelize): string =>
+  (sequelize as unknown as { options: { timezone?: string } }).options.timezone ?? '+00:00';

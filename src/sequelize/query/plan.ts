@@ -1,0 +1,63 @@
+import type { Sequelize } from 'sequelize';
+import { misconfigured } from '../../core/errors';
+import { Evaluation } from '../../core/evaluation/frame';
+import { finish } from '../../core/evaluation/waiting';
+import type { Program } from '../../core/program';
+import { FixedZone, findZone, readOffset } from '../../core/time/zone';
+import { quote, suggest } from '../../core/wording';
+import type { Dialect } from '../../sql/dialects/dialect';
+import { mariadb } from '../../sql/dialects/mariadb';
+import { postgres } from '../../sql/dialects/postgres';
+import { sqlite } from '../../sql/dialects/sqlite';
+import { Mapping } from '../../sql/mapping';
+import { type Filter, translate } from '../../sql/translate';
+import { dialectOf } from '../database/dialect';
+import { type AnyModel, generatorOf, storedZoneOf } from './internals';
+import { checkValues, type Owned, type ToWhereOptions } from './options';
+import { describeTable } from './tables';
+
+/** One rule set, made ready for one model. */
+export interface Plan extends Filter {
+  readonly dialect: Dialect;
+  readonly mapping: Mapping;
+}
+
+function dialectFor(sequelize: Sequelize): Dialect {
+  const name = dialectOf(sequelize);
+  if (name !== 'mariadb') return name === 'sqlite' ? sqlite : postgres;
+  const written = storedZoneOf(sequelize);
+  const offset = readOffset(written);
+  const zone = offset === undefined ? findZone(written) : new FixedZone(written, offset);
+  if (zone) return mariadb(zone);
+  throw misconfigured(`Sequelize's option timezone must be an offset or an IANA name, not ${quote(written)}.`);
+}
+
+function checkRoot({ declaration }: Program, root: string): void {
+  const keys = [...declaration.scope.level.attributes.keys()];
+  if (keys.some((key) => key.startsWith(`${root}.`))) return;
+  const roots = new Set(keys.filter((key) => key.includes('.')).map((key) => key.split('.')[0]));
+  throw misconfigured(`No attribute's key starts with the root ${quote(root)} and a dot. ${suggest(root, roots)}`);
+}
+
+/** `keys` are the options that the method takes, beside the settings. */
+export async function planFor(
+  program: Program,
+  target: AnyModel,
+  options: ToWhereOptions & Owned,
+  keys: readonly string[],
+): Promise<Plan> {
+  if (typeof target !== 'function' || !target.sequelize) {
+    throw misconfigured(`The target must be a Sequelize model that has been initialized, not ${quote(target)}.`);
+  }
+  const { scope, settings } = program.declaration;
+  const { record, ...given } = options;
+  const evaluation = new Evaluation(scope.level, given.facts, settings.forCall(given, keys), given, record, true);
+  checkValues(given);
+  if (given.root !== undefined) checkRoot(program, given.root);
+
+  const dialect = dialectFor(target.sequelize);
+  const mapping = new Mapping(describeTable(target, dialect.name), evaluation, given.root);
+  const alias = generatorOf(target).quoteTable(given.for ? target.getTableName() : (given.as ?? target.name));
+  const request = { dialect, mapping, alias, authorized: given.authorized === true };
+  return { ...(await finish(() => translate(program, request))), dialect, mapping };
+}

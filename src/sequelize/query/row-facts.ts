@@ -1,0 +1,115 @@
+import type { IncludeOptions, Model } from 'sequelize';
+import { type Attribute, Level } from '../../core/attributes/attribute';
+import { ABSENT, readAttribute } from '../../core/evaluation/facts';
+import { Fault } from '../../core/evaluation/faults';
+import { Evaluation, type Frame } from '../../core/evaluation/frame';
+import { finish } from '../../core/evaluation/waiting';
+import type { Program } from '../../core/program';
+import { type Fields, isObject, putField } from '../../core/values';
+import { quote } from '../../core/wording';
+import { type Mapping, pathInItem } from '../../sql/mapping';
+import { type AnyModel, scopeOf } from './internals';
+import { associationOf, attributeNamed } from './tables';
+
+type Read = (holder: object) => unknown;
+
+/** Gives a fact as `pass` would be given it, or a promise of that. */
+const factIn = (frame: Frame, attribute: Attribute): unknown =>
+  finish(() => {
+    const fact = readAttribute(frame, attribute);
+    return fact === ABSENT ? undefined : fact;
+  });
+
+function isSelected(model: AnyModel, name: string): boolean {
+  const { attributes = {} } = scopeOf(model);
+  return Array.isArray(attributes)
+    ? attributes.includes(name)
+    : !(attributes as { exclude?: string[] }).exclude?.includes(name);
+}
+
+/** Reads from loaded rows what SQL reads from the table, for the rules that have to be finished in memory. */
+export class RowFacts {
+  /** The associations that the rules may read. */
+  readonly include: IncludeOptions[] = [];
+  /** Whether the model's scope loads less than the rules read. */
+  needsReload = false;
+  private readonly readers: (readonly [key: string, read: (row: Model, whole: Model) => unknown])[];
+
+  /** Throws a `Wait` if one of the caller's facts is async, and can then be made again. */
+  constructor(
+    program: Program,
+    target: AnyModel,
+    private readonly mapping: Mapping,
+  ) {
+    this.readers = program.usedAttributes().map((attribute) => {
+      const path = mapping.pathOf(attribute);
+      if (!path || mapping.isFixed(attribute)) {
+        return [attribute.key, () => factIn(mapping.evaluation, attribute)];
+      }
+      const name = attributeNamed(target, path[0]);
+      const isUnloaded = name === undefined ? !!associationOf(target, path[0]) : !isSelected(target, name);
+      this.needsReload ||= isUnloaded;
+      const read = this.readerOf(attribute, path, target, this.include);
+      return [attribute.key, (row, whole) => read(isUnloaded ? whole : row)];
+    });
+  }
+
+  /** `whole` is the row again, with `include` and every column. Each fact is lazy. */
+  of(row: Model, whole: Model): Fields {
+    const facts: Fields = {};
+    for (const [key, read] of this.readers) putField(facts, key, () => read(row, whole));
+    return facts;
+  }
+
+  /** `model` is that of the holder, if it is a record. */
+  private readerOf(attribute: Attribute, path: string[], model: AnyModel | undefined, include: IncludeOptions[]): Read {
+    let [holder, includes] = [model, include];
+    const isStored = !model || attributeNamed(model, path[0]) !== undefined || !!associationOf(model, path[0]);
+    const names = path.map((name) => {
+      const key = holder && attributeNamed(holder, name);
+      const association = holder && key === undefined ? associationOf(holder, name) : undefined;
+      holder = association?.target;
+      if (association) includes = this.included(includes, association);
+      return key ?? name;
+    });
+    const level = new Level({ [names.join('.')]: {} });
+    const [source] = level.attributes.values();
+    const fields = attribute.type ? undefined : [...(attribute.items as Level).attributes.values()];
+    const readers = fields?.map(
+      (field) => [field.key, this.readerOf(field, pathInItem(field), holder, includes)] as const,
+    );
+    const { settings } = this.mapping.evaluation;
+
+    const itemFacts = (item: unknown) =>
+      isObject(item) ? Object.fromEntries(readers?.map(([key, read]) => [key, () => read(item)]) ?? []) : item;
+
+    return (data) => {
+      const frame = new Evaluation(level, data, settings, undefined, undefined, true);
+      return finish(() => {
+        const fact = readAttribute(frame, source);
+        if (fact !== ABSENT) return readers && Array.isArray(fact) ? fact.map(itemFacts) : fact;
+        // As in SQL, a key that one row's JSON lacks is that row's error, and does not end the query.
+        const isError = isStored && !settings.missingAttributesAreNull && !attribute.from;
+        return isError ? new Fault(`${quote(attribute.key)} is absent`) : undefined;
+      });
+    };
+  }
+
+  /** Adds an association, unless it is there, and gives the list for those beneath it. */
+  private included(
+    list: IncludeOptions[],
+    association: NonNullable<ReturnType<typeof associationOf>>,
+  ): IncludeOptions[] {
+    let found = list.find((include) => include.association === association);
+    if (!found) {
+      const { target, associationType } = association;
+      const hidden = Object.keys(target.getAttributes()).filter((name) => !isSelected(target, name));
+      const attributes = Array.isArray(scopeOf(target).attributes) ? hidden : { include: hidden };
+      // Joining two lists would multiply them.
+      found = { association, required: false, separate: associationType === 'HasMany', include: [] };
+      if (hidden.length) found.attributes = attributes;
+      list.push(found);
+    }
+    return found.include as IncludeOptions[];
+  }
+}

@@ -1,0 +1,145 @@
+import { quote } from '../core/wording';
+import type { Dialect } from './dialects/dialect';
+import {
+  and,
+  asFilter,
+  choose,
+  ERROR,
+  exists,
+  not,
+  or,
+  type Rows,
+  type Sql,
+  untranslatable,
+  type Wanted,
+} from './logic';
+import type { Association, Column, Table } from './table';
+import { ALWAYS_NULL, NEVER_NULL, type Stored, storedAs, storedJson } from './values/stored';
+
+export interface Items extends Rows {
+  readonly cell: Cell;
+  /** From 0. Associated rows have none. */
+  readonly position?: string;
+}
+
+export interface StoredList {
+  /** Whether a value that is not null is a list. */
+  readonly when: Sql;
+  /** The list itself, or an empty one, for a custom evaluator. */
+  readonly sql?: string;
+  readonly length?: string;
+  items(): Items;
+}
+
+/** One place in a row: the row itself, a column, a part of its JSON, or an association. */
+export interface Cell {
+  readonly stored: Stored;
+  readonly list?: StoredList;
+  readonly isObject: Sql;
+  readonly row?: { readonly table: Table; readonly alias: string };
+  readonly json?: string;
+}
+
+const NULL_CELL: Cell = { stored: ALWAYS_NULL, isObject: false };
+
+export const rowCell = (table: Table, alias: string): Cell => ({
+  stored: NEVER_NULL,
+  isObject: true,
+  row: { table, alias },
+});
+
+type Use = (cell: Cell) => Sql;
+
+/** Finds the cells of one query. */
+export class Cells {
+  private aliasCount = 0;
+
+  constructor(private readonly dialect: Dialect) {}
+
+  /** Gives what `use` makes of the cell at `path`. A to-one association on the way puts that in a subquery. */
+  at(cell: Cell, path: readonly string[], wanted: Wanted, use: Use): Sql {
+    const [name, ...rest] = path;
+    if (name === undefined || cell === NULL_CELL) return use(cell);
+    if (cell.json) return use(this.inJson(cell.json, path));
+    const member = cell.row?.table.find(name);
+    if (!cell.row) return untranslatable(`${quote(name)} is looked for in a column that is not JSON, or in a list`);
+    const { table, alias } = cell.row;
+    if (!member) return untranslatable(`${table.name} has no column or association ${quote(name)}`);
+    if (member.kind === 'computed') return untranslatable(`${table.name}.${name} ${member.reason}`);
+    const next: Use = (inner) => this.at(inner, rest, wanted, use);
+    if (member.kind === 'column') return this.inColumn(`${alias}.${member.field}`, member, next);
+    return member.kind === 'one' ? this.throughOne(alias, member, wanted, next) : next(this.many(alias, member));
+  }
+
+  /** An item's dotted key is first tried as one name. */
+  inJson(root: string, path: readonly string[], flatKey?: string): Cell {
+    const { get } = this.dialect.json;
+    const holders = path.map((_, i) => (i === 0 ? root : get(root, path.slice(0, i))));
+    const nested = get(root, path);
+    return this.jsonCell(flatKey ? `COALESCE(${get(root, [flatKey])}, ${nested})` : nested, holders);
+  }
+
+  private newAlias(): string {
+    return `rules_${++this.aliasCount}`;
+  }
+
+  private inColumn(sql: string, column: Column, use: Use): Sql {
+    const cell = this.columnCell(sql, column);
+    const isMalformed = cell.json && this.dialect.json.isMalformed?.(sql);
+    return choose([[isMalformed ? and(`${sql} IS NOT NULL`, isMalformed) : false, () => ERROR]], () => use(cell));
+  }
+
+  private columnCell(sql: string, column: Column): Cell {
+    if (column.isArray) return this.arrayCell(sql, column);
+    const isJson = column.storage === 'json' || column.storage === 'jsonb';
+    if (isJson) return this.jsonCell(this.dialect.json.of(sql, column), []);
+    return { stored: this.dialect.stored(sql, column), isObject: false };
+  }
+
+  private jsonCell(sql: string, holders: readonly string[]): Cell {
+    const { json } = this.dialect;
+    const when = json.is(sql, 'array');
+    const items = (): Items => {
+      const members = json.members(sql, this.newAlias());
+      return { ...members, cell: this.jsonCell(members.member, []) };
+    };
+    return {
+      stored: storedJson(this.dialect, sql, holders),
+      list: { when, sql: `CASE WHEN ${when} THEN ${sql} ELSE ${json.emptyArray} END`, length: json.length(sql), items },
+      isObject: json.is(sql, 'object'),
+      json: sql,
+    };
+  }
+
+  /** Only PostgreSQL has arrays. */
+  private arrayCell(sql: string, column: Column): Cell {
+    const items = (): Items => {
+      const alias = this.newAlias();
+      return {
+        from: `unnest(${sql}) WITH ORDINALITY AS ${alias}(member, place)`,
+        on: true,
+        cell: this.columnCell(`${alias}.member`, { ...column, isArray: false }),
+        position: `(${alias}.place - 1)`,
+      };
+    };
+    const when = `COALESCE(array_ndims(${sql}), 1) = 1`;
+    const list = { when, sql: `COALESCE(${sql}, '{}')`, length: `cardinality(${sql})`, items };
+    return { stored: storedAs(sql), list, isObject: false };
+  }
+
+  private rowsOf(owner: string, { rows, target }: Association): Items {
+    const alias = this.newAlias();
+    return { ...rows(owner, alias), cell: rowCell(target, alias) };
+  }
+
+  private many(owner: string, association: Association): Cell {
+    return { stored: NEVER_NULL, isObject: false, list: { when: true, items: () => this.rowsOf(owner, association) } };
+  }
+
+  private throughOne(owner: string, association: Association, wanted: Wanted, use: Use): Sql {
+    const rows = this.rowsOf(owner, association);
+    const withRow = exists(rows, asFilter(use(rows.cell), wanted));
+    const withoutRow = use(NULL_CELL);
+    return or(withRow, withoutRow !== false && and(not(exists(rows, true)), withoutRow));
+  }
+}

@@ -1,0 +1,52 @@
+import { compileCondition } from '../core/conditions/compile';
+import {
+  type BrokenNode,
+  type FormulaNode,
+  fold,
+  type Node,
+  type Reader,
+  type RuleNode,
+} from '../core/conditions/tree';
+import { nameOf } from '../core/evaluation/faults';
+import { all, any, ERROR, inTurn, not, Untranslatable, untranslatable } from './logic';
+import { type Translate, translateItems } from './rules/items';
+import { translateRule } from './rules/rule';
+
+/** What SQL cannot say is noted, and taken to give the wanted answer, so that no row that might match is lost. */
+function orGap({ condition }: RuleNode | FormulaNode, translate: Translate): Translate {
+  return (place, wanted) => {
+    try {
+      return translate(place, wanted);
+    } catch (thrown) {
+      if (!(thrown instanceof Untranslatable)) throw thrown;
+      place.context.gaps.push({ subject: nameOf(condition), reason: thrown.reason });
+      return wanted;
+    }
+  };
+}
+
+const inMemory =
+  (node: FormulaNode | BrokenNode): Translate =>
+  ({ frame }) =>
+    compileCondition(node)(frame) ?? ERROR;
+
+const TRANSLATOR: Reader<Translate> = {
+  rule(node) {
+    const where = node.where && translatorOf(node.where);
+    return orGap(node, (place, wanted) =>
+      where ? translateItems(node, where, place, wanted) : translateRule(node, place, wanted),
+    );
+  },
+  all: (parts) => (place, wanted) => all(inTurn(parts, (part) => part(place, wanted))),
+  any: (parts) => (place, wanted) => any(inTurn(parts, (part) => part(place, wanted))),
+  not: (part) => (place, wanted) => not(part(place, !wanted)),
+  formula: (node) =>
+    orGap(node, (place, wanted) =>
+      node.compiled.reads.every((attribute) => place.isFixed(attribute))
+        ? inMemory(node)(place, wanted)
+        : untranslatable('it says more than rows can'),
+    ),
+  broken: inMemory,
+};
+
+export const translatorOf = (node: Node): Translate => fold(node, TRANSLATOR);

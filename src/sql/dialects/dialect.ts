@@ -1,0 +1,98 @@
+import type { SqlContext } from '../../core/evaluators/evaluator';
+import type { Rows, Sql } from '../logic';
+import type { Column } from '../table';
+import type { Stored } from '../values/stored';
+
+/** What text may spell, to be read as another type. */
+export type Shape = 'integer' | 'decimal' | 'time' | 'iso';
+
+export type JsonType = 'null' | 'string' | 'number' | 'boolean' | 'array' | 'object';
+
+export interface Members extends Rows {
+  readonly member: string;
+  /** From 0. */
+  readonly position: string;
+}
+
+/** A JSON value is SQL's NULL where it is absent. */
+export interface JsonFunctions {
+  of(sql: string, column: Column): string;
+  /** Given where a JSON column can hold what is not JSON. */
+  isMalformed?(sql: string): Sql;
+  get(json: string, path: readonly string[]): string;
+  is(json: string, type: JsonType): Sql;
+  text(json: string): string;
+  /** For `toDouble`. */
+  numeral(json: string): string;
+  isTrue(json: string): Sql;
+  length(json: string): string;
+  members(json: string, alias: string): Members;
+  readonly emptyArray: string;
+}
+
+/** All that differs between databases. Parameters are SQL, except those named `value`. */
+export interface Dialect {
+  readonly name: SqlContext['dialect'];
+  /** Whether no conversion can abort a query, so that none needs a guard. */
+  readonly isLenient: boolean;
+  /** Whether it keeps a subquery's answers by the outer row's values, and gives `a` the answer that it has for `A`. */
+  readonly cachesLoosely?: boolean;
+  readonly json: JsonFunctions;
+  /** What a column that is not JSON or an array is read back as. */
+  stored(sql: string, column: Column): Stored;
+
+  /** A literal with no `$` in it, which Sequelize would take for a bind parameter even between quotes. */
+  text(value: string): string;
+  /** Text that compares, and is searched, code point by code point. */
+  exact(text: string): string;
+  /** Exact equality that can use an index. */
+  textIn(text: string, literals: readonly string[]): Sql;
+  /** Given where an exact test for a prefix can use an index. */
+  hasPrefix?(text: string, value: string): Sql;
+  /** From 1, or 0. */
+  position(text: string, part: string): string;
+  concat(...parts: string[]): string;
+  trim(text: string, end: 'start' | 'end', value: string): string;
+  holdsOnly(text: string, value: string): Sql;
+  spells(text: string, shape: Shape): Sql;
+
+  /** Undefined if the database would round these digits. */
+  number(value: string, as: 'exact' | 'double'): string | undefined;
+  toText(sql: string): string;
+  toInteger(text: string): string;
+  /** Of a number, of digits or of a JSON numeral: the nearest double. */
+  toDouble(sql: string): string;
+  fitsDouble(sql: string): Sql;
+  /** The digits that JavaScript prints, with no exponent. */
+  digitsOf(double: string): string;
+
+  /** A literal to compare with a column of instants. */
+  instant(value: number): string;
+  /** Milliseconds since 1970, of ISO text with no offset. */
+  wallOf(text: string): string;
+  /** Year to second, as digits. Null takes the field from `wall`, and text stands for itself. */
+  format(wall: string, values: readonly (string | null)[]): string;
+}
+
+const TIME = '([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9]([.][0-9]{1,9})?)?';
+const OFFSET = '(Z|[+-]([01][0-9]|2[0-3])(:?[0-5][0-9])?)';
+const COMMON_DAY = '(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31';
+const LEAP_YEAR = '[0-9]{2}(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00';
+
+/** For the databases that have regular expressions. */
+export const SHAPE_PATTERNS: Readonly<Record<Shape, string>> = {
+  integer: '-?[0-9]+([.]0+)?',
+  decimal: '-?[0-9]+([.][0-9]+)?',
+  time: TIME,
+  iso: `(?!0000)([0-9]{4}-(${COMMON_DAY})|(${LEAP_YEAR})-02-29)([T ]${TIME} ?${OFFSET}?)?`,
+};
+
+export const inQuotes = (value: string): string => `'${value.replaceAll("'", "''")}'`;
+
+export const hexOf = (value: string): string => Buffer.from(value).toString('hex');
+
+export const jsonPath = (path: readonly string[]): string =>
+  `$${path.map((name) => `.${JSON.stringify(name)}`).join('')}`;
+
+/** `2026-12-25 09:00:00.000` */
+export const printWall = (wall: number): string => new Date(wall).toISOString().slice(0, -1).replace('T', ' ');

@@ -1,0 +1,135 @@
+import type { Zone } from '../../core/time/zone';
+import { and, isIn, not, type Sql } from '../logic';
+import { storedAs, withStrayText } from '../values/stored';
+import { dateLine, instantLine, timeLine } from '../values/timeline';
+import { instantsOfWalls } from '../values/zones';
+import { type Dialect, hexOf, inQuotes, type JsonType, jsonPath, printWall, SHAPE_PATTERNS } from './dialect';
+
+const JSON_TYPES: Readonly<Record<JsonType, readonly string[]>> = {
+  null: ["'NULL'"],
+  string: ["'STRING'"],
+  number: ["'INTEGER'", "'DOUBLE'"],
+  boolean: ["'BOOLEAN'"],
+  array: ["'ARRAY'"],
+  object: ["'OBJECT'"],
+};
+
+const FORMATS = ['%Y', '%m', '%d', '%H', '%i', '%s'];
+const EPOCH = "TIMESTAMP '1970-01-01 00:00:00'";
+
+/** Hex means the same whatever the connection's character set and `sql_mode` are. */
+const text = (value: string): string =>
+  /[^ -~]|\\|\$(?!\.")/.test(value) ? `_utf8mb4 X'${hexOf(value)}'` : `_utf8mb4${inQuotes(value)}`;
+
+const inUnicode = (sql: string): string => `CONVERT(${sql} USING utf8mb4)`;
+const exact = (sql: string): string => `CAST(${inUnicode(sql)} AS BINARY)`;
+const millisecondsOf = (sql: string): string => `FLOOR(TIMESTAMPDIFF(MICROSECOND, ${EPOCH}, ${sql}) * 0.001)`;
+
+/** A cast that overflows gives a warning, and in an UPDATE a warning is an error. */
+const TOO_LARGE = '^-?0*[1-9][0-9]{309}|[eE][+]?0*(309|3[1-9][0-9]|[4-9][0-9]{2}|[1-9][0-9]{3})';
+
+/** Zero may stand for a month or a day. */
+const isRealDate = (sql: string): Sql => and(`MONTH(${sql}) > 0`, `DAYOFMONTH(${sql}) > 0`);
+
+/** A DATETIME holds a wall time, which Sequelize reads in `storedZone`: its `timezone` option. */
+export function mariadb(storedZone: Zone): Dialect {
+  return {
+    name: 'mariadb',
+    isLenient: false,
+    cachesLoosely: true,
+
+    stored(sql, { storage }) {
+      const ifReal = (number: string) => `IF(${isRealDate(sql)}, ${number}, 0)`;
+      switch (storage) {
+        case 'integer':
+        case 'decimal':
+        case 'double':
+          return storedAs(sql, true, { kind: 'number', sql, precision: storage });
+        case 'single': {
+          const printed = `CAST(CAST(${sql} AS CHAR) AS DOUBLE)`;
+          return storedAs(sql, true, { kind: 'number', sql: printed, precision: 'double', indexed: sql });
+        }
+        case 'boolean':
+          return storedAs(sql, `${sql} IN (0, 1)`, {
+            kind: 'boolean',
+            sql,
+            is: (value) => `${sql} = ${Number(value)}`,
+          });
+        case 'date': {
+          const line = dateLine(sql, ifReal(`DATEDIFF(${sql}, ${EPOCH})`));
+          const real = storedAs(sql, isRealDate(sql), { kind: 'date', sql, line });
+          return withStrayText(real, not(isRealDate(sql)), { sql: `CAST(${sql} AS CHAR)` });
+        }
+        case 'instant': {
+          const walls = instantLine(sql, (wall) => `'${printWall(wall)}'`, ifReal(millisecondsOf(sql)));
+          const line = { ...instantsOfWalls(walls, storedZone), order: walls.number() };
+          return storedAs(sql, isRealDate(sql), { kind: 'instant', sql, line });
+        }
+        case 'time': {
+          const seconds = `FLOOR(TIME_TO_SEC(${sql}))`;
+          const isOnClock = `${seconds} BETWEEN 0 AND 86399`;
+          return storedAs(sql, true, { kind: 'time', sql, line: timeLine(sql, seconds), isOnClock });
+        }
+        case 'opaque':
+          return storedAs(sql);
+        default:
+          return storedAs(sql, true, { kind: 'text', sql });
+      }
+    },
+
+    json: {
+      of: (sql) => sql,
+      get: (json, path) => `JSON_EXTRACT(${json}, ${text(jsonPath(path))})`,
+      is: (json, type) => isIn(`JSON_TYPE(${json})`, JSON_TYPES[type]),
+      text: (json) => `JSON_UNQUOTE(${json})`,
+      numeral: (json) => `JSON_UNQUOTE(${json})`,
+      isTrue: (json) => `JSON_UNQUOTE(${json}) = 'true'`,
+      length: (json) => `JSON_LENGTH(${json})`,
+      members: (json, alias) => ({
+        from: `JSON_TABLE(${json}, '$[*]' COLUMNS (place FOR ORDINALITY, item JSON PATH '$')) AS ${alias}`,
+        on: true,
+        member: `${alias}.item`,
+        position: `(${alias}.place - 1)`,
+      }),
+      emptyArray: "'[]'",
+    },
+
+    text,
+    exact,
+    textIn: (sql, literals) =>
+      isIn(
+        sql,
+        literals.map((literal, i) => (i ? literal : `${literal} COLLATE utf8mb4_nopad_bin`)),
+      ),
+    position: (sql, part) => `INSTR(${sql}, ${part})`,
+    concat: (...parts) => `CONCAT(${parts.join(', ')})`,
+    trim: (sql, end, value) => `REGEXP_REPLACE(${sql}, '${end === 'start' ? `^[${value}]+` : `[${value}]+$`}', '')`,
+    holdsOnly: (sql, value) => `${inUnicode(sql)} COLLATE utf8mb4_bin NOT REGEXP ${text(`[^${value}]`)}`,
+    // A `$` would also match before a last line break.
+    spells: (sql, shape) => `${exact(sql)} REGEXP '(?s)^${SHAPE_PATTERNS[shape]}(?!.)'`,
+
+    number(value, as) {
+      if (as === 'double') return Number(value).toExponential();
+      return /^-?\d{1,35}(?:\.\d{1,30})?$/.test(value) ? value : undefined;
+    },
+    toText: (sql) => `CAST(${sql} AS CHAR)`,
+    toInteger: (sql) => `CAST(${sql} AS SIGNED)`,
+    toDouble: (sql) => `CAST(${sql} AS DOUBLE)`,
+    fitsDouble: (sql) => `${sql} NOT REGEXP '${TOO_LARGE}'`,
+    digitsOf(sql) {
+      const printed = `CAST(ABS(${sql}) AS CHAR)`;
+      const digits = `REPLACE(SUBSTRING_INDEX(${printed}, 'e', 1), '.', '')`;
+      const exponent = `CAST(SUBSTRING_INDEX(${printed}, 'e', -1) AS SIGNED)`;
+      const small = `WHEN INSTR(${printed}, 'e-') THEN CONCAT('0.', REPEAT('0', -1 - ${exponent}), ${digits})`;
+      const large = `WHEN INSTR(${printed}, 'e') THEN RPAD(${digits}, ${exponent} + 1, '0')`;
+      return `CONCAT(IF(${sql} < 0, '-', ''), CASE ${small} ${large} ELSE ${printed} END)`;
+    },
+
+    instant: (value) => `'${printWall(storedZone.wallAt(value))}'`,
+    wallOf: (sql) => millisecondsOf(`CAST(${sql} AS DATETIME(3))`),
+    format(wall, values) {
+      const format = values.map((value, i) => value ?? FORMATS[i]).join('');
+      return `DATE_FORMAT(${EPOCH} + INTERVAL FLOOR(${wall} * 0.001) SECOND, '${format}')`;
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { compileCondition } from '../../core/conditions/compile';
+import type { RuleNode } from '../../core/conditions/tree';
+import type { ValueType } from '../../core/types/value-type';
+import { ERROR, not, type Sql, type Wanted } from '../logic';
+import type { Place } from '../place';
+import { Fixed } from '../values/value';
+import { translateCustom } from './custom';
+import { ON_LIST, ON_SINGLE } from './evaluators';
+import { type Operand, Sides } from './sides';
+
+const NO_ITEMS = new Fixed([]);
+
+/** Translates any rule that has no `where`. */
+export function translateRule(node: RuleNode, place: Place, wanted: Wanted): Sql {
+  const { lhs, rhs, evaluator } = node;
+  if (place.isFixed(lhs.parameter) && (!rhs || place.isFixed(rhs.parameter))) {
+    return compileCondition(node)(place.frame) ?? ERROR;
+  }
+  const sides = new Sides(node, place, evaluator.negates ? !wanted : wanted);
+  const withRight = sides.right();
+  const sql = sides.left((left) => withRight((right) => sides.uncached(test(left, right, sides))));
+  return evaluator.negates ? not(sql) : sql;
+}
+
+function test(leftOrNull: Operand, rightOrNull: Operand, sides: Sides): Sql {
+  const { lhs, rhs, evaluator } = sides.node;
+  if (leftOrNull === null && evaluator.ifNull) return true;
+  const left = leftOrNull ?? (lhs.parameter.list ? NO_ITEMS : null);
+  const right = rightOrNull ?? (rhs?.parameter.list ? NO_ITEMS : null);
+  if (left === null || right === null) return false;
+  if (left instanceof Fixed && right instanceof Fixed) return testInMemory(left.value, right.value, sides);
+  if (evaluator.custom) return translateCustom(left, right, sides);
+  const translate = (lhs.parameter.list ? ON_LIST : ON_SINGLE)[evaluator.negates ?? evaluator.key];
+  return translate(left as never, right as never, sides);
+}
+
+/** For the rows whose list is null, which leaves nothing of the row in the rule. */
+function testInMemory(left: unknown, right: unknown, { node, zone }: Sides): Sql {
+  const { form, type, rhsType } = node;
+  const prepared = form.prepare ? form.prepare(right as unknown[], rhsType as ValueType) : right;
+  try {
+    return Boolean(form.test(left, prepared, type as ValueType, zone));
+  } catch {
+    // Only a custom evaluator throws, and a row's error never aborts a query.
+    return ERROR;
+  }
+}

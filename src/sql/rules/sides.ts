@@ -1,0 +1,101 @@
+import type { Attribute } from '../../core/attributes/attribute';
+import type { RuleNode, Side } from '../../core/conditions/tree';
+import { readParameter } from '../../core/evaluation/facts';
+import { Fault, fail } from '../../core/evaluation/faults';
+import { readValue } from '../../core/evaluation/values';
+import type { Zone } from '../../core/time/zone';
+import type { ValueType } from '../../core/types/value-type';
+import type { Cell } from '../cell';
+import { all, and, any, type Branch, choose, ERROR, not, or, type Sql, UNCACHED, type Wanted } from '../logic';
+import type { Place } from '../place';
+import { readingsOf } from '../values/read';
+import { Fixed, type Value } from '../values/value';
+import { RowList } from './row-list';
+
+/** One side of a rule that is not an error. A null list is `null` too. */
+export type Operand = Value | RowList | Fixed | null;
+
+type Use = (operand: Operand) => Sql;
+
+/** Reads the two sides of one rule. Each method gives what `use` makes of a side, or an error where it cannot be read. */
+export class Sides {
+  readonly zone: Zone;
+
+  constructor(
+    readonly node: RuleNode,
+    readonly place: Place,
+    readonly wanted: Wanted,
+  ) {
+    this.zone = node.zone ?? place.frame.evaluation.settings.zone;
+  }
+
+  left(use: Use): Sql {
+    const { lhs, type, where, evaluator } = this.node;
+    return this.read(lhs, where ? undefined : type, evaluator.ifNull === true, use);
+  }
+
+  /** Made ready once, though it is used for each form that the left side may have. */
+  right(): (use: Use) => Sql {
+    const { rhs, rhsType, values, form } = this.node;
+    if (rhs) return (use) => this.read(rhs, rhsType, false, use);
+    const { evaluation } = this.place.frame;
+    const operands = values?.map((text) => {
+      const type = rhsType as ValueType;
+      return type.moving ? type.moving(text)(this.zone, evaluation) : type.parse(text, this.zone);
+    });
+    const fixed = new Fixed(form.rhs === 'one' ? operands?.[0] : operands);
+    return (use) => use(fixed);
+  }
+
+  /** For a test that may read an outer row from inside a subquery. */
+  uncached(sql: Sql): Sql {
+    const { lhs, rhs } = this.node;
+    const ofRows = [lhs, rhs].filter((side) => side && !this.place.isFixed(side.parameter)) as Side[];
+    const mayBeOuter = ofRows.length > 1 || ofRows.some(({ distance }) => distance > 0);
+    return mayBeOuter && typeof sql === 'string' && this.place.context.dialect.cachesLoosely ? and(sql, UNCACHED) : sql;
+  }
+
+  private read({ parameter, distance }: Side, type: ValueType | undefined, testsPresence: boolean, use: Use): Sql {
+    const { place, zone } = this;
+    const { evaluation } = place.frame;
+    if (place.isFixed(parameter)) {
+      const fact = readParameter(place.frame, parameter, distance, zone);
+      const value = readValue(evaluation, parameter, type, fact, zone, testsPresence);
+      if (value instanceof Fault) return fail(place.frame, this.node.condition, value) ?? ERROR;
+      return use(value === null ? null : new Fixed(value));
+    }
+    const absentIsError = !evaluation.settings.missingAttributesAreNull || (evaluation.absentIsError && !testsPresence);
+    return place.withCell(parameter as Attribute, this.wanted, (cell) =>
+      choose([[absentIsError && cell.stored.isAbsent, () => ERROR]], () =>
+        parameter.list ? this.readList(cell, type, use) : this.readSingle(cell, type as ValueType, use),
+      ),
+    );
+  }
+
+  private readSingle({ stored, json }: Cell, type: ValueType, use: Use): Sql {
+    const { dialect } = this.place.context;
+    const readings = readingsOf(stored, { dialect, type, zone: this.zone });
+    // A comparison with null is never true, whatever its other side is.
+    const useNull = () => (this.wanted && !this.node.evaluator.ifNull ? false : use(null));
+    if (json || !readings.length || (readings[0].parses && !dialect.isLenient)) {
+      const branches = readings.map(({ when, value }): Branch => [when, () => use(value)]);
+      return choose([[stored.isNull, useNull], ...branches], () => ERROR);
+    }
+    // A CASE would say the same, but lose the index.
+    const ifNull = useNull();
+    const ifValue = this.wanted
+      ? any(readings.map(({ when, value }) => and(use(value), when)))
+      : all(readings.map(({ when, value }) => or(use(value), not(when))));
+    return ifNull === true ? or(stored.isNull, ifValue) : or(and(stored.isNull, ifNull), and(stored.hasValue, ifValue));
+  }
+
+  private readList({ stored, list }: Cell, type: ValueType | undefined, use: Use): Sql {
+    const ifNull: Branch = [stored.isNull, () => use(null)];
+    if (!list) return choose([ifNull], () => ERROR);
+    const members = new RowList(list, this.place.context.dialect, type, this.zone);
+    // Under a `where`, a member of the wrong kind is an error only to the tests on that member.
+    const isSpoilt = !this.node.where && members.hasUnreadable();
+    const ifList = () => choose([[isSpoilt, () => ERROR]], () => use(members));
+    return choose([ifNull, [list.when, ifList]], () => ERROR);
+  }
+}

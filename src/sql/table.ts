@@ -1,0 +1,53 @@
+import type { Rows } from './logic';
+
+// What the translation is told about the database.
+
+/** How a column keeps its values. `label` is any other type that is read as text; `opaque`, one that no rule can read. */
+export type Storage =
+  | 'text'
+  | 'enum'
+  | 'uuid'
+  | 'label'
+  | 'integer'
+  | 'decimal'
+  | 'single'
+  | 'double'
+  | 'boolean'
+  | 'date'
+  | 'instant'
+  | 'time'
+  | 'json'
+  | 'jsonb'
+  | 'opaque';
+
+export interface Column {
+  readonly kind: 'column';
+  /** Quoted. */
+  readonly field: string;
+  /** Of the members, for an array. */
+  readonly storage: Storage;
+  readonly isArray: boolean;
+  /** Whether comparing it with this text is sure not to abort the query. Asked of enums and labels. */
+  accepts(text: string): boolean;
+}
+
+export interface Association {
+  readonly kind: 'one' | 'many';
+  readonly target: Table;
+  /** The rows that belong to `owner`, under the name `alias`. */
+  rows(owner: string, alias: string): Rows;
+}
+
+/** What only JavaScript can read, such as an attribute with a getter. */
+export interface Computed {
+  readonly kind: 'computed';
+  /** Follows its name: "has a getter". */
+  readonly reason: string;
+}
+
+export type Member = Column | Association | Computed;
+
+export interface Table {
+  readonly name: string;
+  find(name: string): Member | undefined;
+}

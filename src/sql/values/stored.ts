@@ -1,0 +1,93 @@
+import type { Dialect } from '../dialects/dialect';
+import { and, andThen, not, or, type Sql } from '../logic';
+import type { Timeline } from './timeline';
+
+// What Sequelize reads back from one place in a row, before a rule's type is applied to it.
+
+export interface StoredText {
+  readonly kind: 'text';
+  readonly sql: string;
+  /** Equality, where `sql` is a conversion that would lose the index. */
+  among?(values: readonly string[]): Sql;
+  /** The column behind such a conversion, if it is ordered as its text is. */
+  readonly indexed?: string;
+}
+
+export interface StoredNumber {
+  readonly kind: 'number';
+  readonly sql: string;
+  /** A double counts as the digits that it prints as. */
+  readonly precision: 'integer' | 'decimal' | 'double';
+  /** The column that `sql` is rounded from. */
+  readonly indexed?: string;
+}
+
+export interface StoredBoolean {
+  readonly kind: 'boolean';
+  readonly sql: string;
+  is(value: boolean): Sql;
+}
+
+export interface StoredMoment {
+  readonly kind: 'date' | 'instant' | 'time';
+  readonly sql: string;
+  readonly line: Timeline;
+  /** A TIME may hold more than a clock shows. */
+  readonly isOnClock?: Sql;
+}
+
+export type Form = StoredText | StoredNumber | StoredBoolean | StoredMoment;
+
+export interface Presence {
+  /** Null or absent. */
+  readonly isNull: Sql;
+  readonly hasValue: Sql;
+  readonly isAbsent: Sql;
+}
+
+export interface Stored extends Presence {
+  /** A value that is in none of these is an error. */
+  readonly forms: readonly (readonly [when: Sql, form: Form])[];
+  /** A value that does not belong in the column and is read back as text, such as `NaN`. Only a `string` can read it. */
+  readonly strayText?: readonly [when: Sql, form: StoredText];
+}
+
+export const storedAs = (sql: string, when: Sql = false, form?: Form): Stored => ({
+  isNull: `${sql} IS NULL`,
+  hasValue: `${sql} IS NOT NULL`,
+  isAbsent: false,
+  forms: form ? [[when, form]] : [],
+});
+
+export const withStrayText = (stored: Stored, when: Sql, text: Omit<StoredText, 'kind'>): Stored => ({
+  ...stored,
+  strayText: [when, { kind: 'text', ...text }],
+});
+
+export const ALWAYS_NULL: Stored = { isNull: true, hasValue: false, isAbsent: false, forms: [] };
+
+/** An associated record, or a list of them. */
+export const NEVER_NULL: Stored = { isNull: false, hasValue: true, isAbsent: false, forms: [] };
+
+/** `holders` are the values on the way to this one: through a null, it is null and not absent. */
+export function storedJson(dialect: Dialect, sql: string, holders: readonly string[]): Stored {
+  const { json } = dialect;
+  const isNull = or(`${sql} IS NULL`, json.is(sql, 'null'));
+  const holdersAreThere = holders.map((holder) => or(`${holder} IS NULL`, not(json.is(holder, 'null'))));
+  const numeral = json.numeral(sql);
+  const number = dialect.toDouble(numeral);
+  const is = (value: boolean) => (value ? json.isTrue(sql) : not(json.isTrue(sql)));
+  return {
+    isNull,
+    hasValue: not(isNull),
+    isAbsent: holders.length > 0 && and(`${sql} IS NULL`, `${holders[0]} IS NOT NULL`, ...holdersAreThere),
+    forms: [
+      [json.is(sql, 'string'), { kind: 'text', sql: json.text(sql) }],
+      [
+        andThen(json.is(sql, 'number'), dialect.fitsDouble(numeral)),
+        { kind: 'number', sql: number, precision: 'double' },
+      ],
+      [json.is(sql, 'boolean'), { kind: 'boolean', sql: `(${json.isTrue(sql)})`, is }],
+    ],
+  };
+}

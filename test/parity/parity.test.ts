@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { ALL_USES, Declaration } from '../../src/core/attributes/declaration';
+import { Program } from '../../src/core/program';
+import { countMatching, eachMatching, whereMatching } from '../../src/sequelize/query';
+import { conditions, NOW, runs } from '../support/arbitraries';
+import { MARIADB, onEachDatabase } from '../support/databases';
+import { awkwardRows, givenFacts, WRITTEN } from './awkward-rows';
+
+const STRATEGIES = [
+  'deny_overrides',
+  'permit_overrides',
+  'deny_unless_permit',
+  'permit_unless_deny',
+  'first_applicable',
+];
+
+/** The reasons that a rule may be refused for, each with what the rule or its options must then hold. */
+const EXCUSES = [
+  [/reads patterns differently/, /matches"/],
+  [/ignore case (between two columns|in an ordering)/, /"ignoreCase":true/],
+  [/numbers of over 15 digits/, /^sqlite .*(\d{16}|e[+-]\d)/],
+  [/the day or the time of an instant in|a \* in different zones/, /New_York|Kolkata|\+05:30/],
+];
+
+function policies(when) {
+  const outcomes = (depth) =>
+    fc.array(
+      fc.record(
+        {
+          when,
+          effect: fc.constantFrom('permit', 'permit', 'deny'),
+          priority: fc.constantFrom(0, 0, 1),
+          ...(depth ? { outcomes: outcomes(depth - 1) } : {}),
+        },
+        { requiredKeys: depth ? ['when'] : ['when', 'effect'] },
+      ),
+      { minLength: 1, maxLength: 3 },
+    );
+  const authorizes = ({ effect, outcomes }) => effect || outcomes;
+  return fc.record(
+    { when, strategy: fc.constantFrom(...STRATEGIES), outcomes: outcomes(1).filter((all) => all.every(authorizes)) },
+    { requiredKeys: ['strategy', 'outcomes'] },
+  );
+}
+
+function suite(database, connection = {}, share = 1) {
+  let scratch;
+  let table;
+  let declaration;
+  let updateCount = 0;
+  beforeAll(async () => {
+    scratch = await database.create();
+    table = await awkwardRows(scratch.connect(connection));
+    declaration = new Declaration({ attributes: table.attributes }, ALL_USES);
+  });
+  afterAll(() => scratch.drop());
+
+  const trees = (depth) => conditions({ attributes: table.attributes, depth, written: WRITTEN });
+
+  async function selected(program, options, described) {
+    const { Contact } = table;
+    const where = await whereMatching(program, Contact, options).catch((error) => {
+      const isExcused = EXCUSES.some(([reason, cause]) => reason.test(error.message) && cause.test(described));
+      if (error.code !== 'NOT_TRANSLATABLE' || !isExcused) throw error;
+    });
+    const rows = where ? await Contact.findAll({ where, attributes: ['id'], order: ['id'], raw: true }) : [];
+    if (!where) for await (const row of eachMatching(program, Contact, options)) rows.push(row);
+    const ids = rows.map(({ id }) => id);
+    if (ids.length % 8 === 1) expect(await countMatching(program, Contact, options)).toBe(ids.length);
+    if (where && ids.length % 8 === 2) {
+      // An update has bind parameters, and on MariaDB it fails where a select only warns.
+      const forUpdate = await whereMatching(program, Contact, { ...options, for: 'update' });
+      const updatedAt = new Date(++updateCount * 1000);
+      expect(await Contact.update({ createdAt: updatedAt }, { where: forUpdate, silent: true })).toEqual([ids.length]);
+    }
+    return { ids, isTranslated: Boolean(where) };
+  }
+
+  /** Gives the shares of the definitions that SQL could say, and that it could say and selected some rows but not all. */
+  async function compare(definitions, count, authorized) {
+    const tally = { all: 0, translated: 0, split: 0 };
+    const zones = fc.constantFrom('UTC', 'UTC', 'UTC', 'America/New_York');
+    const law = fc.asyncProperty(definitions, givenFacts, zones, async (definition, facts, timeZone) => {
+      const program = Program.fromInput(definition, declaration);
+      const ask = { now: NOW, timeZone };
+      const matches = (row) =>
+        authorized
+          ? program.ask('authorize', { ...row, ...facts }, ask).allowed
+          : program.pass({ ...row, ...facts }, ask);
+      const described = `${table.Contact.sequelize.getDialect()} ${JSON.stringify([definition, facts, timeZone, connection])}`;
+      const { ids, isTranslated } = await selected(program, { ...ask, facts, authorized }, described);
+      const wrong = table.rows.filter((row) => matches(row) !== ids.includes(row.id));
+      const used = program.usedAttributes().map(({ key }) => key.split('.')[0]);
+      expect(wrong.slice(0, 2).map((row) => JSON.stringify([row.id, ...used.map((key) => row[key])]))).toEqual([]);
+      tally.all++;
+      if (isTranslated) tally.translated++;
+      if (isTranslated && ids.length > 0 && ids.length < table.rows.length) tally.split++;
+    });
+    await fc.assert(law, { ...runs(count * share), endOnFailure: true, unbiased: true });
+    return { translated: tally.translated / tally.all, split: tally.split / tally.all };
+  }
+
+  const LONG_ENOUGH = 3_600_000;
+
+  test(
+    'SQL selects the rows that pass',
+    async () => {
+      const { translated, split } = await compare(fc.oneof(trees(0), trees(1), trees(2), trees(3)), 500, false);
+      expect(translated).toBeGreaterThan(0.7);
+      expect(split).toBeGreaterThan(0.4);
+    },
+    LONG_ENOUGH,
+  );
+
+  test(
+    'SQL selects the rows that a policy permits',
+    async () => {
+      const { translated, split } = await compare(policies(trees(0)), 100, true);
+      expect(translated).toBeGreaterThan(0.4);
+      expect(split).toBeGreaterThan(0.15);
+    },
+    LONG_ENOUGH,
+  );
+}
+
+onEachDatabase(suite);
+
+for (const timezone of ['+05:30', 'America/New_York']) {
+  describe(`with Sequelize's timezone ${timezone}`, () => {
+    onEachDatabase((database) => suite(database, { timezone }, 0.3), [MARIADB]);
+  });
+}
