@@ -91,11 +91,32 @@ export type AttributeRules<S, A> = AnyTests &
           Methods<'in' | 'notIn', Many<S>> &
           TestsOfFamily<S>[Family<TypeOf<S>> & keyof TestsOfFamily<S>]);
 
+type UncheckedRhs = Raw | bigint | Date | Reference<unknown, boolean>;
+
+/** For attributes that are known only at run time: every method, with any value. */
+type UncheckedRules = AnyTests &
+  ItemTests<AttributeMap> &
+  Reference<never, never> &
+  Methods<'isTrue' | 'isFalse', () => RuleCondition> &
+  Methods<
+    Exclude<
+      keyof (AttributeRules<{ list: true }, unknown> &
+        AttributeRules<object, unknown> &
+        TestsOfFamily<object>['moment']),
+      keyof (AnyTests & ItemTests<unknown> & Reference<unknown>)
+    >,
+    Rule<UncheckedRhs | readonly UncheckedRhs[]>
+  >;
+
+type RulesAbout<Key, A> = Key extends keyof KnownConstants
+  ? AttributeRules<string extends keyof A ? KnownConstants[Key] : Key extends keyof A ? A[Key] : KnownConstants[Key], A>
+  : string extends keyof A
+    ? UncheckedRules
+    : AttributeRules<A[Key & keyof A], A>;
+
 /** Writes conditions with checked keys and values. What it gives is plain data, to keep and combine. */
 export interface RuleBuilder<A = AttributeMap> {
-  attr<Key extends (keyof A | keyof KnownConstants) & string>(
-    key: Key,
-  ): AttributeRules<Key extends keyof A ? A[Key] : KnownConstants[Key & keyof KnownConstants], A>;
+  attr<Key extends (keyof A | keyof KnownConstants) & string>(key: Key): RulesAbout<Key, A>;
   all(...parts: Condition[]): Condition;
   any(...parts: Condition[]): Condition;
   not(part: Condition): Condition;
