@@ -160,6 +160,7 @@ export class Program {
   /** For callers that test many sets on one evaluation, so that each fact is read once. */
   passes(evaluation: Evaluation): boolean {
     if (this.hasEffects) throw notForPolicies();
+    if (evaluation.extrasIfAny) evaluation.extrasIfAny.itemsRevisited = 0;
     return this.guard === always ? evaluation.settings.emptyRulesPass : this.guard(evaluation) === true;
   }
 

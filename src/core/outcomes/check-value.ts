@@ -9,7 +9,7 @@ import type { Frame } from '../evaluation/frame';
 import { UTC, type Zone } from '../time/zone';
 import { isFixedMoment } from '../types/moment';
 import type { ValueType } from '../types/value-type';
-import { type Fields, isObject, isPlainObject } from '../values';
+import { copyOfJson, type Fields, isObject, isPlainObject } from '../values';
 import { quote, suggest } from '../wording';
 import type { ValueNode } from './tree';
 
@@ -21,12 +21,6 @@ interface Context {
 
 const NO_READS: readonly Attribute[] = [];
 
-function copyOf(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(copyOf);
-  if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyOf(field)]));
-}
-
 /** A value that is given just as it is written. It keeps no node for its parts, of which there may be millions. */
 class Plain implements ValueNode {
   readonly isConstant = true;
@@ -35,7 +29,7 @@ class Plain implements ValueNode {
   constructor(readonly written: Json) {}
 
   produce(): unknown {
-    return copyOf(this.written);
+    return typeof this.written === 'object' ? copyOfJson(this.written) : this.written;
   }
 }
 

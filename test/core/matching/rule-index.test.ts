@@ -118,3 +118,11 @@ test('a refused definition leaves the old one in place', () => {
   expect(thrownBy(() => index.set('a', { outcomes: [{ effect: 'deny' }] })).code).toBe('MISCONFIGURED');
   expect([index.match({ code: 'x' }), index.match({ code: 'y' }), index.has('a')]).toEqual([['a'], [], true]);
 });
+
+test("one set's nested lists do not use up the steps of another", () => {
+  const anyItem = (where) => ({ lhs: 'ns', evaluator: 'some', where });
+  const nested = { lhs: 'ns', evaluator: 'every', where: anyItem({ lhs: 'item', evaluator: 'not_nil' }) };
+  const index = new RuleIndex({ attributes: { ns: { type: 'integer', list: true } } });
+  for (const id of [1, 2, 3]) index.set(id, nested);
+  expect(index.match({ ns: Array(3000).fill(1) })).toEqual([1, 2, 3]);
+});
