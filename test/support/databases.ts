@@ -23,8 +23,8 @@ function scratch(url, remove) {
   };
 }
 
-function onServer(name, variable, createOptions, dropOptions) {
-  const serverUrl = process.env[variable];
+function onServer(name, variable, createOptions, dropOptions, protocol = '$&') {
+  const serverUrl = process.env[variable]?.replace(/^\w+/, protocol);
   async function run(sql) {
     const server = new Sequelize(serverUrl, { logging: false });
     await server.query(sql).finally(() => server.close());
@@ -56,7 +56,9 @@ export const SQLITE = {
 };
 
 export const POSTGRES = onServer('PostgreSQL', 'TEST_POSTGRES_URL', '', 'WITH (FORCE)');
-export const MARIADB = onServer('MariaDB', 'TEST_MARIADB_URL', 'CHARACTER SET utf8mb4', '');
+export const MARIADB = onServer('MariaDB', 'TEST_MARIADB_URL', 'CHARACTER SET utf8mb4', '', 'mysql');
+/** The same server through Sequelize's other dialect for it. */
+export const MARIADB_OWN_DRIVER = onServer('MariaDB with its own driver', 'TEST_MARIADB_URL', '', '', 'mariadb');
 
 /** Runs a suite once for each database, and skips it visibly for a server that is not set. */
 export function onEachDatabase(suite, databases = [SQLITE, POSTGRES, MARIADB]) {
