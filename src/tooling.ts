@@ -1,4 +1,16 @@
+export { Attribute, type Level } from './core/attributes/attribute';
+export type { Choices } from './core/attributes/choices';
+export { CONSTANTS } from './core/attributes/constants';
+export type { Declaration } from './core/attributes/declaration';
+export type { Parameter } from './core/attributes/scope';
+export { type Checked, checkDefinition, checkStored, choicesFor } from './core/check-definition';
+export { describeCondition, describeRight } from './core/conditions/describe';
+export type { Node, RuleNode } from './core/conditions/tree';
+export { LIMITS } from './core/definition';
 export { diffDefinitions } from './core/diff';
+export { invalidRules, misconfigured } from './core/errors';
+export { type Evaluator, type Form, nameFor } from './core/evaluators/evaluator';
+export { EVALUATORS } from './core/evaluators/registry';
 export {
   type ConditionOrReason,
   conditionToFormula,
@@ -6,12 +18,22 @@ export {
   formulaToCondition,
 } from './core/formula/convert';
 export { type FormulaFunction, formulaFunctions } from './core/formula/functions/registry';
+export { ACTIONS } from './core/outcomes/actions';
+export { describeConsequence, describeDefinition, describeOutcomeValue } from './core/outcomes/describe';
+export type { OutcomeNode } from './core/outcomes/tree';
+export { Program } from './core/program';
+export type { ValueType } from './core/types/value-type';
+export { weekdayType } from './core/types/weekday';
+export { type Fields, isObject, once, putField } from './core/values';
+export { humanize, quote, suggest } from './core/wording';
 export { readDefinition, writeDefinition } from './formats/one-definition';
 export { FILE_LIMITS } from './formats/syntax/limits';
+export { type DialectName, dialectOf } from './sequelize/database/dialect';
 export { isRuleSet, ownerOf } from './sequelize/handle';
 export type { Owner } from './sequelize/owner';
 export { countMatching, eachMatching } from './sequelize/query';
 export { type Source, sourceOf } from './sequelize/sources';
 export type { BookSource } from './sequelize/sources/book-source';
 export type { ModelSource } from './sequelize/sources/model-source';
+export { fitsColumn } from './sequelize/sources/source';
 export { storedSets } from './sequelize/stored-sets';

@@ -42,7 +42,7 @@ export function describeValue(value: string, type: ValueType | undefined, choice
   return /^$|^\s|\s$|[,"\n\r\t]| (?:and|or) /.test(text) ? JSON.stringify(text) : text;
 }
 
-function describeRight({ form, values, rhs, rhsType, choices, evaluator }: RuleNode): string {
+export function describeRight({ form, values, rhs, rhsType, choices, evaluator }: RuleNode): string {
   if (rhs) return rhs.parameter.label;
   if (!values) return '';
   const shown = values.slice(0, ITEMS_SHOWN).map((value) => describeValue(value, rhsType, choices));

@@ -1,0 +1,93 @@
+import type { Definition, Issue } from '../src';
+import {
+  type Checked,
+  checkDefinition,
+  checkStored,
+  describeDefinition,
+  diffDefinitions,
+  invalidRules,
+  type Node,
+  type OutcomeNode,
+  Program,
+} from '../src/tooling';
+import type { Conflict, Review } from './shared/protocol';
+import { shorten } from './shared/wording';
+import type { Subject } from './subject';
+
+// Questions about rules that are not saved.
+
+const SENTENCE_LENGTH = 3000;
+
+const inWords = (checked: Checked): string => shorten(describeDefinition(checked), SENTENCE_LENGTH);
+
+export async function checkSaved({ owner, declaration }: Subject, definition: Definition): Promise<Checked> {
+  return checkStored(definition, declaration, await owner.choicesFor(definition));
+}
+
+/** As a save would check it: what is outdated in the stored rules may stay. */
+async function checkDraft(subject: Subject, draft: unknown, saved?: Definition) {
+  const previous = saved ?? (await subject.stored()).definition;
+  const choices = await subject.owner.choicesFor(draft);
+  return { checked: checkDefinition(draft, subject.declaration, { previous, choices }), choices };
+}
+
+/** Throws `INVALID_RULES`. With no draft, it is the stored rules. */
+export async function compileDraft(subject: Subject, draft: unknown, saved?: Definition): Promise<Program> {
+  if (draft === undefined) return Program.fromStored((await subject.stored()).definition, subject.declaration);
+  const { checked } = await checkDraft(subject, draft, saved);
+  if (checked.issues.length) throw invalidRules(checked.issues);
+  return new Program(subject.declaration, checked);
+}
+
+function finishedPart(node: Node | undefined): Node | undefined {
+  if (!node || node.kind === 'broken') return undefined;
+  if (node.kind === 'formula') return node;
+  if (node.kind === 'not') {
+    const child = finishedPart(node.child);
+    return child && { ...node, child };
+  }
+  if (node.kind === 'rule') {
+    const where = finishedPart(node.where);
+    return where || !node.where ? { ...node, where } : undefined;
+  }
+  const children = node.children.flatMap((child) => finishedPart(child) ?? []);
+  return children.length ? { ...node, children } : undefined;
+}
+
+/** One whose conditions are all unfinished would read as "always", so it is left out whole. */
+const finishedOutcomes = (outcomes: readonly OutcomeNode[]): OutcomeNode[] =>
+  outcomes.flatMap((outcome) => {
+    const when = finishedPart(outcome.when);
+    return outcome.when && !when ? [] : { ...outcome, when, children: finishedOutcomes(outcome.children) };
+  });
+
+export async function reviewDraft(subject: Subject, draft: unknown, saved?: Definition): Promise<Review> {
+  const { declaration } = subject;
+  const { checked, choices } = await checkDraft(subject, draft, saved);
+  const { issues } = checked;
+  const idOf = ({ path, message }: Issue) => `${path} ${message}`;
+  const blocking = new Set(issues.map(idOf));
+  const outdated = checkDefinition(draft, declaration, { choices }).issues.filter(
+    (issue) => !blocking.has(idOf(issue)),
+  );
+  const finished = issues.length
+    ? { ...checked, when: finishedPart(checked.when), outcomes: finishedOutcomes(checked.outcomes) }
+    : checked;
+  const usedAttributes = new Program(declaration, checked).usedAttributes().map(({ key }) => key);
+  return { sentence: inWords(finished), issues, outdated, usedAttributes };
+}
+
+/** What others saved since the draft began at `since`. */
+export async function conflictSince(subject: Subject, since: number): Promise<Conflict> {
+  const { ruleSet, declaration, owner } = subject;
+  const [[latest], [start]] = await Promise.all([
+    ruleSet.history({ limit: 1 }),
+    ruleSet.history({ limit: 1, before: since + 1 }),
+  ]);
+  const { version, by, note } = latest ?? { version: 0, by: null, note: null };
+  const checked = await checkSaved(subject, latest?.definition ?? {});
+  const { definition } = checked;
+  const before = start?.definition ?? {};
+  const changes = diffDefinitions(before, definition, declaration, await owner.choicesFor(before, definition));
+  return { version, by, note, definition, sentence: inWords(checked), changes };
+}

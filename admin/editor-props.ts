@@ -1,0 +1,94 @@
+import type { RulesError, StoredRules } from '../src';
+import { diffDefinitions } from '../src/tooling';
+import { compileDraft, conflictSince, reviewDraft } from './drafts';
+import { statusOf } from './http/failure';
+import { readSubmission } from './http/fields';
+import { schemaOf } from './schema';
+import type { EditorSetup, Submission } from './shared/protocol';
+import type { Subject } from './subject';
+import type { Visit } from './visit';
+
+export interface EditorProps {
+  setup: EditorSetup;
+  /** The field's name and text. */
+  field: string;
+  text: string;
+  nonce?: string;
+}
+
+/** A form that comes back unsaved. */
+export interface Refused {
+  text: string;
+  error: unknown;
+}
+
+type Opening = Pick<EditorSetup, 'review' | 'refusal' | 'conflict'> & { text: string };
+
+const print = ({ expectedVersion, definition }: Submission): string =>
+  JSON.stringify({ expectedVersion, definition }, null, 2);
+
+async function open(subject: Subject, { definition, version }: StoredRules): Promise<Opening> {
+  return {
+    text: print({ expectedVersion: version, definition }),
+    review: await reviewDraft(subject, definition, definition),
+  };
+}
+
+/** The error may be about another editor on the page, or about the host's own fields, so the draft is checked anew. */
+async function reopen(subject: Subject, stored: StoredRules, { text, error }: Refused): Promise<Opening> {
+  let submission: Submission;
+  try {
+    submission = readSubmission(text);
+  } catch (unreadable) {
+    return { ...(await open(subject, stored)), text, refusal: (unreadable as RulesError).message };
+  }
+  const { definition, expectedVersion = stored.version } = submission;
+  const review = await reviewDraft(subject, definition, stored.definition);
+  const denial = statusOf(error) === 403 ? (error as RulesError).message : undefined;
+  const refusal = review.issues.length ? 'These rules are not saved yet. Correct the problems below.' : denial;
+  const isCurrent =
+    expectedVersion === stored.version || (!review.issues.length && (await isStored(subject, stored, definition)));
+  const conflict = isCurrent ? undefined : await conflictSince(subject, expectedVersion);
+  // The other edit is now on show, so saving again is a choice to replace it.
+  return {
+    text: print({ expectedVersion: conflict?.version ?? stored.version, definition }),
+    review,
+    refusal,
+    conflict,
+  };
+}
+
+async function isStored(subject: Subject, stored: StoredRules, draft: unknown): Promise<boolean> {
+  const { definition } = await compileDraft(subject, draft, stored.definition);
+  return diffDefinitions(stored.definition, definition, subject.declaration).length === 0;
+}
+
+interface EditorOptions {
+  field: string;
+  savedBy: EditorSetup['savedBy'];
+  refused?: Refused;
+}
+
+export async function editorProps(visit: Visit, subject: Subject, options: EditorOptions): Promise<EditorProps> {
+  const { field, savedBy, refused } = options;
+  const { section, owner } = subject;
+  const { urls } = visit;
+  const stored = await subject.stored();
+  const { text, ...opening } = await (refused ? reopen(subject, stored, refused) : open(subject, stored));
+  const canTest = await visit.may('test', section, owner);
+  const setup: EditorSetup = {
+    ...opening,
+    schema: await schemaOf(subject),
+    saved: stored.definition,
+    urls: {
+      api: urls.api(subject),
+      editor: urls.editor(subject),
+      styles: urls.asset('styles'),
+      script: urls.asset('script'),
+    },
+    savedBy,
+    canTest,
+    targetTitle: canTest ? section.target?.title : undefined,
+  };
+  return { setup, field, text };
+}

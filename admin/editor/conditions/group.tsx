@@ -1,0 +1,142 @@
+import type { ComponentChildren } from 'preact';
+import { JOINERS, type Logic } from '../../shared/wording';
+import { AddButton } from '../controls/buttons';
+import { PartMenu, type Place, placeOf } from '../controls/part-menu';
+import { Picker } from '../controls/picker';
+import { Problems } from '../controls/problems';
+import { localZone, OwnZone } from '../controls/zone-picker';
+import { marked, useTools } from '../state/context';
+import { type ConditionPart, type GroupPart, newFormula, newGroup, newRule } from '../state/draft';
+import { replacing } from '../state/edits';
+import type { Scope } from '../state/vocabulary';
+import { FormulaRow, WholeFormula } from './formula-row';
+import { RuleRow } from './rule-row';
+import { ResultBadge } from './trial';
+
+const LOGICS = [
+  { value: 'all', label: 'all', detail: 'every one is true' },
+  { value: 'any', label: 'any', detail: 'at least one is true' },
+  { value: 'none', label: 'none', detail: 'not one is true' },
+  { value: 'not_all', label: 'not all', detail: 'at least one is false' },
+];
+
+interface GroupProps extends Partial<Place> {
+  part: GroupPart;
+  scope: Scope;
+  /** The words before "all of these". */
+  lead?: string;
+  /** What it means to have no conditions here. */
+  whenEmpty?: string;
+  look: 'root' | 'nested' | 'items' | 'inline';
+}
+
+function Adders({ group, isBrief }: { group: GroupPart; isBrief: boolean }) {
+  const { patch, focus } = useTools();
+
+  function add(part: ConditionPart, first = part) {
+    patch(group, { children: [...group.children, part] });
+    focus(first.id, undefined, true);
+  }
+
+  function addGroup() {
+    const first = newRule();
+    add(newGroup(group.logic === 'all' ? 'any' : 'all', [first]), first);
+  }
+
+  return (
+    <div class="rl-adders">
+      <AddButton onClick={() => add(newRule())}>Add condition</AddButton>
+      {!isBrief && (
+        <>
+          <AddButton icon="group" onClick={addGroup}>
+            Add group
+          </AddButton>
+          <AddButton icon="formula" onClick={() => add(newFormula())}>
+            Add formula
+          </AddButton>
+        </>
+      )}
+    </div>
+  );
+}
+
+const Where = (props: { part: GroupPart; scope: Scope }) => (
+  <Group {...props} look="items" lead="The item matches" whenEmpty="Every item counts." />
+);
+
+function Child({ part, scope, ...place }: Place & { part: ConditionPart; scope: Scope }) {
+  if (part.kind === 'rule') return <RuleRow part={part} scope={scope} Where={Where} {...place} />;
+  if (part.kind === 'formula') return <FormulaRow part={part} scope={scope} {...place} />;
+  return <Group part={part} scope={scope} look="nested" {...place} />;
+}
+
+const Group: (props: GroupProps) => ComponentChildren = marked<GroupProps>((props) => {
+  const { part: group, scope, lead = 'Match', whenEmpty, look, mark, ...place } = props;
+  const { patch, splice, focus } = useTools();
+  const { children, logic, timeZone } = group;
+  const isNested = look === 'nested';
+  const hasHead = isNested || children.length > (look === 'root' || logic !== 'all' || timeZone ? 0 : 1);
+
+  function dissolve() {
+    splice(group, replacing(...children));
+    focus(children[0]?.id ?? (place.parentId as number));
+  }
+
+  return (
+    <div class="rl-group" data-look={look} data-logic={logic} data-part={group.id}>
+      {hasHead && (
+        <div class="rl-row">
+          <div class="rl-fields">
+            <span class="rl-word">{lead}</span>
+            <Picker
+              label="Match"
+              look="logic"
+              value={logic}
+              options={LOGICS}
+              onPick={(next) => patch(group, { logic: next as Logic, isBare: false })}
+            />
+            <span class="rl-word">of these</span>
+            <OwnZone value={timeZone} onPick={(zone) => patch(group, { timeZone: zone })} />
+            {mark.trials && !mark.isOnItems && <ResultBadge result={mark.trials[0].result} />}
+          </div>
+          {isNested && (
+            <PartMenu
+              part={group}
+              noun="group"
+              place={place as Place}
+              own={[
+                !timeZone && {
+                  icon: 'globe',
+                  label: 'Set a time zone',
+                  run: () => patch(group, { timeZone: localZone() }),
+                },
+                (logic === 'all' || logic === 'any') && !timeZone && { icon: 'group', label: 'Ungroup', run: dissolve },
+              ]}
+            />
+          )}
+        </div>
+      )}
+      {children.length === 0 && whenEmpty && <p class="rl-blank">{whenEmpty}</p>}
+      {children.length > 0 && (
+        <ul class="rl-branches" data-joined={hasHead || undefined}>
+          {children.map((child, i) => (
+            <li key={child.id}>
+              {i > 0 && <span class="rl-joiner">{JOINERS[logic]}</span>}
+              <Child part={child} scope={scope} {...placeOf(group, children, i)} />
+            </li>
+          ))}
+        </ul>
+      )}
+      <Problems problems={children.length || mark.isStrict ? mark.problems : undefined} />
+      <Adders group={group} isBrief={look === 'items' && children.length === 0} />
+    </div>
+  );
+});
+
+/** A `when`, as a form or as a formula. */
+export const Conditions = ({ asFormula, ...props }: GroupProps & { asFormula: boolean }) =>
+  asFormula ? (
+    <WholeFormula part={(props.part.children[0] as GroupPart) ?? props.part} block={props.part} scope={props.scope} />
+  ) : (
+    <Group {...props} />
+  );

@@ -1,0 +1,94 @@
+import { Picker } from '../controls/picker';
+import { useTools } from '../state/context';
+import type { RulePart } from '../state/draft';
+import { parameterOptions, type Scope } from '../state/vocabulary';
+import { asTexts, ListInput } from '../values/list-input';
+import { SpanInput } from '../values/moment-input';
+import { writeWindow } from '../values/relative';
+import { ScalarInput } from '../values/scalar-input';
+import { TextInput } from '../values/text-input';
+import { canBeRhs, type Head, windowOf } from './rule-edits';
+
+interface RhsInputProps {
+  rule: RulePart;
+  head: Head;
+  scope: Scope;
+  isInvalid(field: string): boolean;
+}
+
+/** An emptied input leaves no value, rather than the empty text, which every text contains. */
+export function RhsInput({ rule, head, scope, isInvalid }: RhsInputProps) {
+  const tools = useTools();
+  const { form, kind, evaluator, lhs } = head;
+  const set = (rhs: RulePart['rhs']) => (kind.choices ? tools.patch : tools.type)(rule, { rhs });
+  const values = asTexts(rule.rhs);
+  const [first = '', second = ''] = form.rhs === 'list' ? [] : values;
+  const shared = { label: 'Value', isInvalid: isInvalid('rhs') };
+  const span = windowOf(rule, head);
+
+  if (form.rhs === 'none') return null;
+  if (rule.rhsKey !== undefined) {
+    return (
+      <Picker
+        label="Other attribute"
+        look="attribute"
+        value={rule.rhsKey}
+        options={parameterOptions(scope, (other) => other !== lhs && canBeRhs(head, other))}
+        isInvalid={isInvalid('rhsKey')}
+        onPick={(rhsKey) => tools.patch(rule, { rhsKey })}
+      />
+    );
+  }
+  if (span) {
+    return (
+      <span class="rl-joined">
+        <SpanInput {...shared} type={lhs.type} value={span} onChange={(next) => set(writeWindow(next))} />
+      </span>
+    );
+  }
+  if (form.rhs === 'list') {
+    return (
+      <ListInput {...shared} kind={kind} value={values} onChange={(items) => set(items.length ? items : undefined)} />
+    );
+  }
+  if (evaluator.where) {
+    return (
+      <>
+        <TextInput {...shared} look="count" value={first} onChange={(text) => set(text || undefined)} />
+        <span class="rl-word">{first === '1' ? 'item' : 'items'}</span>
+      </>
+    );
+  }
+  if (form.rhs === 'one') {
+    const placeholder = rule.rhs === '' ? '(empty text)' : undefined;
+    return (
+      <ScalarInput
+        {...shared}
+        kind={kind}
+        value={first}
+        placeholder={placeholder}
+        onChange={(text) => set(text || undefined)}
+      />
+    );
+  }
+  const setRange = (range: string[]) => set(range.some(Boolean) ? range : undefined);
+  return (
+    <>
+      <ScalarInput
+        label="From"
+        kind={kind}
+        value={first}
+        isInvalid={isInvalid('rhs[0]')}
+        onChange={(text) => setRange([text, second])}
+      />
+      <span class="rl-word">{evaluator.key === 'in_cyclic_order' ? 'to' : 'and'}</span>
+      <ScalarInput
+        label="To"
+        kind={kind}
+        value={second}
+        isInvalid={isInvalid('rhs[1]')}
+        onChange={(text) => setRange([first, text])}
+      />
+    </>
+  );
+}

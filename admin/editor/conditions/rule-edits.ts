@@ -1,0 +1,124 @@
+import type { EvaluatorSchema, FormSchema, ParameterSchema, Schema } from '../../shared/schema';
+import type { Option } from '../controls/option-list';
+import { newGroup, newRule, type RulePart } from '../state/draft';
+import {
+  areComparable,
+  evaluatorName,
+  formFor,
+  isMoment,
+  kindOf,
+  kindOfType,
+  type ValueKind,
+} from '../state/vocabulary';
+import { asTexts } from '../values/list-input';
+import { aMonth, readWindow, type Span, writeWindow } from '../values/relative';
+
+/** A rule's left side and evaluator, once both are known and suit each other. */
+export interface Head {
+  lhs: ParameterSchema;
+  evaluator: EvaluatorSchema;
+  form: FormSchema;
+  /** Of the right side. */
+  kind: ValueKind;
+}
+
+export function headOf(lhs: ParameterSchema | undefined, key: string, schema: Schema): Head | undefined {
+  const evaluator = schema.evaluators.find((one) => one.key === key);
+  const form = lhs && formFor(evaluator, lhs);
+  if (!lhs || !evaluator || !form) return undefined;
+  const kind = evaluator.usesChoices && !form.rhsType ? kindOf(lhs, schema) : kindOfType(form.rhsType ?? lhs.type);
+  return { lhs, evaluator, form, kind };
+}
+
+/** Offered as evaluators, and written as `between`. No real key holds a NUL. */
+const WINDOWS: Readonly<Record<Span['sign'], Option>> = {
+  '-': { value: '\0last', label: 'is in the last' },
+  '+': { value: '\0next', label: 'is in the next' },
+};
+
+export const windowOf = (rule: RulePart, head: Head | undefined): Span | undefined =>
+  head && rule.evaluator === 'between' && isMoment(head.lhs.type) ? readWindow(rule.rhs) : undefined;
+
+export function shownEvaluator(rule: RulePart, head: Head | undefined): string {
+  const span = windowOf(rule, head);
+  return span ? WINDOWS[span.sign].value : rule.evaluator;
+}
+
+/** The likeliest come first. */
+function favouritesFor({ type, list, choices }: ParameterSchema): string[] {
+  if (type === 'collection') return ['some', 'every', 'none', 'count_at_least', 'count_at_most'];
+  if (list) return ['contains_any', 'contains_all', 'contains_none', 'contains', 'not_contains'];
+  if (type === 'boolean') return ['is_true', 'is_false'];
+  if (choices !== undefined || type === 'weekday') return ['equals', 'not_equals', 'in', 'not_in'];
+  if (type === 'string')
+    return ['equals', 'not_equals', 'in', 'not_in', 'contains', 'not_contains', 'starts_with', 'ends_with'];
+  if (type === 'time') return ['between', 'in_cyclic_order'];
+  return isMoment(type) ? [WINDOWS['-'].value, WINDOWS['+'].value] : [];
+}
+
+export function evaluatorOptions(lhs: ParameterSchema, { evaluators, constants }: Schema): Option[] {
+  const options = evaluators
+    .filter((evaluator) => formFor(evaluator, lhs))
+    .map((evaluator): Option => ({ value: evaluator.key, label: evaluatorName(evaluator, lhs) }));
+  if (isMoment(lhs.type) && !lhs.list && !constants.includes(lhs)) options.push(WINDOWS['-'], WINDOWS['+']);
+  const favourites = favouritesFor(lhs);
+  const rank = ({ value }: Option) => (favourites.includes(value) ? favourites.indexOf(value) : favourites.length);
+  return options.sort((a, b) => rank(a) - rank(b));
+}
+
+export const canIgnoreCase = ({ lhs, evaluator, form }: Head): boolean =>
+  lhs.type === 'string' && !evaluator.where && form.rhs !== 'none';
+
+export const canBeRhs = ({ form, kind }: Head, other: ParameterSchema): boolean =>
+  form.rhs !== 'none' &&
+  form.rhs !== 'range' &&
+  other.list === (form.rhs === 'list') &&
+  areComparable(kind.type, other.type);
+
+/** Carries what was typed over to the new evaluator, as far as that can take it. */
+function carriedRhs(rule: RulePart, before: Head | undefined, { form, kind }: Head): RulePart['rhs'] {
+  const isAlike = !before || areComparable(before.kind.type, kind.type);
+  const values = asTexts(rule.rhs).filter((text) => kind.choices?.some(({ value }) => value === text) ?? true);
+  if (form.rhs === 'none' || !isAlike || values.length === 0) return undefined;
+  if (form.rhs === 'list') return values.filter((text) => text !== '');
+  return form.rhs === 'one' ? values[0] || undefined : [values[0], before?.form.rhs === 'range' ? values[1] : ''];
+}
+
+export function withEvaluator(
+  rule: RulePart,
+  before: Head | undefined,
+  lhs: ParameterSchema,
+  key: string,
+  schema: Schema,
+): Partial<RulePart> {
+  const sign = (['-', '+'] as const).find((one) => WINDOWS[one].value === key);
+  const span = windowOf(rule, before);
+  if (sign) return { evaluator: 'between', rhsKey: undefined, rhs: writeWindow({ ...(span ?? aMonth(sign)), sign }) };
+  const head = headOf(lhs, key, schema) as Head;
+  const { where } = head.evaluator;
+  const keepsKey =
+    rule.rhsKey !== undefined && before?.form.rhs === head.form.rhs && areComparable(before.kind.type, head.kind.type);
+  const needsFirstRule = where === 'required' && rule.where.children.length === 0;
+  return {
+    evaluator: key,
+    // A window's own range would be shown as a window again.
+    rhs: span && key === 'between' ? undefined : carriedRhs(rule, before, head),
+    rhsKey: keepsKey ? rule.rhsKey : undefined,
+    ignoreCase: (canIgnoreCase(head) && rule.ignoreCase) || undefined,
+    where: where && !needsFirstRule ? rule.where : newGroup('all', where ? [newRule()] : []),
+  };
+}
+
+export function withAttribute(
+  rule: RulePart,
+  before: Head | undefined,
+  lhs: ParameterSchema,
+  schema: Schema,
+): Partial<RulePart> {
+  const isAlike = !before || (areComparable(before.lhs.type, lhs.type) && before.lhs.list === lhs.list);
+  const keeps = isAlike && headOf(lhs, rule.evaluator, schema);
+  // The items of another collection have other attributes. Those of an outdated one may well have the same.
+  const kept = keeps ? { ...rule, where: before ? newGroup() : rule.where } : newRule();
+  const key = keeps ? shownEvaluator(rule, before) : evaluatorOptions(lhs, schema)[0].value;
+  return { ignoreCase: undefined, where: kept.where, ...withEvaluator(kept, before, lhs, key, schema), lhs: lhs.key };
+}

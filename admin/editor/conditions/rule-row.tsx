@@ -1,0 +1,147 @@
+import type { ComponentChildren } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { Icon } from '../../shared/icon';
+import { capitalize } from '../../shared/wording';
+import type { MenuItems } from '../controls/menu';
+import { PartMenu, type Place } from '../controls/part-menu';
+import { Picker } from '../controls/picker';
+import { Problems, problem } from '../controls/problems';
+import { localZone, OwnZone } from '../controls/zone-picker';
+import { marked, type Tools, useTools } from '../state/context';
+import { type GroupPart, newGroup, type RulePart } from '../state/draft';
+import { replacing } from '../state/edits';
+import type { Mark, Problem } from '../state/marks';
+import { enter, findParameter, isMoment, parameterOptions, type Scope } from '../state/vocabulary';
+import { RhsInput } from './rhs-input';
+import {
+  canBeRhs,
+  canIgnoreCase,
+  evaluatorOptions,
+  type Head,
+  headOf,
+  shownEvaluator,
+  withAttribute,
+  withEvaluator,
+} from './rule-edits';
+import { TrialLine } from './trial';
+
+/** What has yet to be filled in, in plainer words than the server's, which are for every kind of author. */
+function unfinished(rule: RulePart, head: Head | undefined): Problem | undefined {
+  if (!rule.lhs) return problem('lhs', 'Choose an attribute, or remove this condition.');
+  if (!head) return undefined;
+  if (head.evaluator.where === 'required' && rule.where.children.length === 0) {
+    return problem('where', 'Add a condition on the items.');
+  }
+  if (head.form.rhs === 'none' || rule.rhsKey) return undefined;
+  if (rule.rhsKey === '') return problem('rhsKey', 'Choose an attribute to compare with.');
+  if (head.form.rhs !== 'range') return rule.rhs === undefined ? problem('rhs', 'Enter a value.') : undefined;
+  const gap = Array.isArray(rule.rhs) ? rule.rhs.indexOf('') : 0;
+  return gap < 0 ? undefined : problem(`rhs[${gap}]`, 'Enter both ends of the range.');
+}
+
+function problemsOf(rule: RulePart, head: Head | undefined, { problems, isStrict }: Mark): Problem[] {
+  const gap = problems && unfinished(rule, head);
+  if (!gap) return problems ?? [];
+  return isStrict ? [gap] : [];
+}
+
+function ownActions(rule: RulePart, head: Head | undefined, scope: Scope, { patch, splice, focus }: Tools): MenuItems {
+  const usesKey = rule.rhsKey !== undefined;
+  const hasOthers =
+    head && scope.some(({ parameters }) => parameters.some((one) => one !== head.lhs && canBeRhs(head, one)));
+  const dependsOnZone =
+    head && (isMoment(head.lhs.type) || head.lhs.type === 'time' || scope.at(-1)?.parameters.includes(head.lhs));
+
+  function wrap() {
+    const group = newGroup('any', [rule]);
+    splice(rule, replacing(group));
+    focus(group.id);
+  }
+
+  return [
+    (usesKey || hasOthers) && {
+      icon: 'swap',
+      label: usesKey ? 'Compare with a value' : 'Compare with an attribute',
+      run: () => patch(rule, { rhs: undefined, rhsKey: usesKey ? undefined : '' }),
+    },
+    head &&
+      canIgnoreCase(head) &&
+      !rule.ignoreCase && { icon: 'text', label: 'Ignore case', run: () => patch(rule, { ignoreCase: true }) },
+    dependsOnZone &&
+      !rule.timeZone && { icon: 'globe', label: 'Set a time zone', run: () => patch(rule, { timeZone: localZone() }) },
+    { icon: 'group', label: 'Put in a group', run: wrap },
+  ];
+}
+
+interface RuleRowProps extends Place {
+  part: RulePart;
+  scope: Scope;
+  /** Draws the conditions on a list's items. It is passed in, as groups and rules hold each other. */
+  Where(props: { part: GroupPart; scope: Scope }): ComponentChildren;
+}
+
+export const RuleRow = marked<RuleRowProps>(({ part: rule, scope, Where, mark, ...place }) => {
+  const tools = useTools();
+  const { schema, patch } = tools;
+  const lhs = findParameter(scope, rule.lhs);
+  const head = headOf(lhs, rule.evaluator, schema);
+  const itemScope = useMemo(() => enter(scope, lhs), [scope, lhs]);
+  const attributes = useMemo(() => parameterOptions(scope), [scope]);
+  const problems = problemsOf(rule, head, mark);
+  const isInvalid = (field: string) =>
+    problems.some(
+      ({ path, isOutdated }) => !isOutdated && (path.startsWith(field) || (path === 'rhs' && field.startsWith('rhs['))),
+    );
+
+  return (
+    <div class="rl-condition" data-part={rule.id}>
+      <div class="rl-row">
+        <div class="rl-fields">
+          <Picker
+            label="Attribute"
+            look="attribute"
+            placeholder="Choose an attribute"
+            value={rule.lhs}
+            options={attributes}
+            isInvalid={isInvalid('lhs')}
+            onPick={(key) => patch(rule, withAttribute(rule, head, findParameter(scope, key) as Head['lhs'], schema))}
+          />
+          {lhs ? (
+            <Picker
+              label="Comparison"
+              look="quiet"
+              value={shownEvaluator(rule, head)}
+              options={evaluatorOptions(lhs, schema)}
+              isInvalid={isInvalid('evaluator')}
+              onPick={(key) => patch(rule, withEvaluator(rule, head, lhs, key, schema))}
+            />
+          ) : (
+            <span class="rl-word">{rule.evaluator.replaceAll('_', ' ')}</span>
+          )}
+          {head ? (
+            <RhsInput rule={rule} head={head} scope={scope} isInvalid={isInvalid} />
+          ) : (
+            <span class="rl-word">{[rule.rhsKey ?? rule.rhs ?? []].flat().slice(0, 10).join(', ')}</span>
+          )}
+          {rule.ignoreCase && (
+            <span class="rl-chip" data-look="plain">
+              <span>ignoring case</span>
+              <button
+                type="button"
+                aria-label="Stop ignoring case"
+                onClick={() => patch(rule, { ignoreCase: undefined })}
+              >
+                <Icon name="close" />
+              </button>
+            </span>
+          )}
+          <OwnZone value={rule.timeZone} onPick={(timeZone) => patch(rule, { timeZone })} />
+        </div>
+        <PartMenu part={rule} noun="condition" place={place} own={ownActions(rule, head, scope, tools)} />
+      </div>
+      <Problems problems={problems} />
+      <TrialLine mark={mark} subject={lhs?.type === 'collection' ? 'Items' : capitalize(lhs?.name ?? rule.lhs)} />
+      {(head?.evaluator.where || rule.where.children.length > 0) && <Where part={rule.where} scope={itemScope} />}
+    </div>
+  );
+});

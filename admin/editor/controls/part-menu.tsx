@@ -1,0 +1,54 @@
+import { useTools } from '../state/context';
+import type { Part } from '../state/draft';
+import { copyOf, moving, replacing } from '../state/edits';
+import { IconButton } from './buttons';
+import { Menu, type MenuItems } from './menu';
+
+/** Where a part stands among its siblings. */
+export interface Place {
+  parentId: number;
+  isFirst: boolean;
+  isLast: boolean;
+}
+
+export const placeOf = (parent: Part, siblings: readonly Part[], index: number): Place => ({
+  parentId: parent.id,
+  isFirst: index === 0,
+  isLast: index === siblings.length - 1,
+});
+
+/** What can be done to any condition, group or outcome, after its `own` actions. */
+export function PartMenu({ part, noun, place, own = [] }: { part: Part; noun: string; place: Place; own?: MenuItems }) {
+  const { splice, focus } = useTools();
+
+  function duplicate() {
+    const copy = copyOf(part);
+    splice(part, (siblings, i) => siblings.toSpliced(i + 1, 0, copy));
+    focus(copy.id);
+  }
+
+  function move(steps: number) {
+    splice(part, moving(steps));
+    focus(part.id, '[aria-haspopup=menu]');
+  }
+
+  function remove() {
+    splice(part, replacing());
+    focus(place.parentId, ':scope > .rl-adders button');
+  }
+
+  return (
+    <div class="rl-actions">
+      <Menu
+        label={`Options for this ${noun}`}
+        items={[
+          ...own,
+          { icon: 'copy', label: 'Duplicate', run: duplicate, startsSection: true },
+          !place.isFirst && { icon: 'up', label: 'Move up', run: () => move(-1) },
+          !place.isLast && { icon: 'down', label: 'Move down', run: () => move(1) },
+        ]}
+      />
+      <IconButton icon="close" label={`Remove this ${noun}`} onClick={remove} />
+    </div>
+  );
+}

@@ -1,0 +1,148 @@
+import { useId, useRef, useState } from 'preact/hooks';
+import { Icon } from '../../shared/icon';
+import { type Option, OptionList, stepFrom } from './option-list';
+import { Popover } from './popover';
+
+const OPTIONS_SHOWN = 200;
+const SEARCH_FROM = 8;
+
+interface PickerProps {
+  label: string;
+  /** With a list, it stays open, and each pick is one more or one fewer. */
+  value: string | readonly string[] | undefined;
+  options: readonly Option[];
+  onPick(value: string): void;
+  placeholder?: string;
+  look?: 'attribute' | 'quiet' | 'logic';
+  isInvalid?: boolean;
+}
+
+const simplify = (text: string): string =>
+  text.normalize('NFD').replace(/\p{M}/gu, '').replace(/[_/]/g, ' ').toLowerCase();
+
+function search(options: readonly Option[], query: string): readonly Option[] {
+  const words = simplify(query).split(/\s+/).filter(Boolean);
+  if (words.length === 0) return options;
+  const found = options.filter(({ label, value }) =>
+    words.every((word) => simplify(`${label} ${value}`).includes(word)),
+  );
+  const isExact = ({ label }: Option) => Number(simplify(label) === words.join(' '));
+  return found.sort((a, b) => isExact(b) - isExact(a));
+}
+
+function Choosing({ label, value, options, onPick, look, onClose }: PickerProps & { onClose(): void }) {
+  const id = useId();
+  const chosen = new Set([value ?? []].flat());
+  const [query, setQuery] = useState('');
+  const found = search(options, query);
+  const shown = found.slice(0, OPTIONS_SHOWN);
+  const [active, setActive] = useState(() =>
+    Math.max(
+      0,
+      shown.findIndex((option) => option.value === value),
+    ),
+  );
+  const hasSearch = look === 'attribute' || options.length >= SEARCH_FROM;
+
+  function pick(option: Option) {
+    if (!Array.isArray(value)) onClose();
+    if (option.value !== value) onPick(option.value);
+  }
+
+  function onKeyDown(event: KeyboardEvent) {
+    const next = stepFrom(active, shown.length, event);
+    // Tab goes on from the button, to which closing gives the focus.
+    if (event.key === 'Tab') return onClose();
+    if (next !== undefined) setActive(next);
+    else if (event.key === 'Escape') onClose();
+    else if (event.key !== 'Enter' && (hasSearch || event.key !== ' ')) return;
+    else if (shown[active]) pick(shown[active]);
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  return (
+    <>
+      {hasSearch && (
+        <div class="rl-search">
+          <Icon name="search" />
+          <input
+            data-first
+            role="combobox"
+            aria-label={`Search: ${label}`}
+            aria-expanded={shown.length > 0}
+            aria-controls={id}
+            aria-activedescendant={shown.length ? `${id}-${active}` : undefined}
+            placeholder="Search"
+            autocomplete="off"
+            value={query}
+            onKeyDown={onKeyDown}
+            onInput={(event) => {
+              setQuery(event.currentTarget.value);
+              setActive(0);
+            }}
+          />
+        </div>
+      )}
+      {(shown.length > 0 || !hasSearch) && (
+        <OptionList
+          id={id}
+          label={label}
+          options={shown}
+          active={active}
+          isChosen={(option) => chosen.has(option.value)}
+          onPick={pick}
+          onKeyDown={hasSearch ? undefined : onKeyDown}
+        />
+      )}
+      {found.length === 0 && <p class="rl-aside">Nothing found</p>}
+      {found.length > shown.length && <p class="rl-aside">Search to see {found.length - shown.length} more</p>}
+    </>
+  );
+}
+
+/** A select that can be searched. */
+export function Picker(props: PickerProps) {
+  const { label, value, options, placeholder = 'Choose…', look, isInvalid } = props;
+  const button = useRef<HTMLButtonElement>(null);
+  const [isOpen, setOpen] = useState(false);
+  const current = typeof value === 'string' ? options.find((option) => option.value === value) : undefined;
+  // A value that is no longer on offer is shown as it is stored.
+  const text = current?.label ?? (typeof value === 'string' ? value : '');
+
+  function close() {
+    button.current?.focus();
+    setOpen(false);
+  }
+
+  return (
+    <>
+      <button
+        ref={button}
+        type="button"
+        class="rl-picker"
+        data-look={look}
+        data-empty={!text || undefined}
+        data-invalid={isInvalid || undefined}
+        aria-haspopup="listbox"
+        aria-expanded={isOpen}
+        aria-label={`${label}: ${text || placeholder}`}
+        onClick={() => setOpen(!isOpen)}
+        onKeyDown={(event) => {
+          if (event.key !== 'ArrowDown') return;
+          event.preventDefault();
+          setOpen(true);
+        }}
+      >
+        {current?.icon && <Icon name={current.icon} />}
+        <span>{text || placeholder}</span>
+        <Icon name="expand" />
+      </button>
+      {isOpen && (
+        <Popover anchor={button} onClose={() => setOpen(false)}>
+          <Choosing {...props} onClose={close} />
+        </Popover>
+      )}
+    </>
+  );
+}

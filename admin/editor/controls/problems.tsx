@@ -1,0 +1,24 @@
+import { Icon } from '../../shared/icon';
+import { counted } from '../../shared/wording';
+import type { Problem } from '../state/marks';
+
+const PROBLEMS_SHOWN = 3;
+
+export const problem = (path: string, message: string): Problem => ({ path, message, isOutdated: false });
+
+/** Stands under the field that it is about. */
+export function Problems({ problems = [] }: { problems: readonly Problem[] | undefined }) {
+  if (problems.length === 0) return null;
+  const more = problems.length - PROBLEMS_SHOWN;
+  return (
+    <div class="rl-problems" role="alert">
+      {problems.slice(0, PROBLEMS_SHOWN).map(({ path, message, isOutdated }) => (
+        <p key={path + message} data-tone={isOutdated ? 'warn' : 'bad'}>
+          <Icon name="warning" />
+          <span>{isOutdated ? `Outdated: ${message}` : message}</span>
+        </p>
+      ))}
+      {more > 0 && <p class="rl-muted">and {counted(more, 'more problem')}</p>}
+    </div>
+  );
+}

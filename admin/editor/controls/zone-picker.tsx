@@ -1,0 +1,34 @@
+import type { Option } from './option-list';
+import { Picker } from './picker';
+
+let zones: Option[] | undefined;
+
+interface ZonePickerProps {
+  value: string | undefined;
+  /** What holds when none is picked. */
+  otherwise: string;
+  onPick(zone: string | undefined): void;
+}
+
+export function ZonePicker({ value, otherwise, onPick }: ZonePickerProps) {
+  zones ??= [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((zone) => ({
+    value: zone,
+    label: zone.replaceAll('_', ' '),
+    icon: 'globe',
+  }));
+  return (
+    <Picker
+      label="Time zone"
+      look="quiet"
+      value={value ?? ''}
+      options={[{ value: '', label: otherwise, icon: 'globe' }, ...zones]}
+      onPick={(zone) => onPick(zone || undefined)}
+    />
+  );
+}
+
+/** The zone of one condition or group, shown only once it has one. */
+export const OwnZone = ({ value, onPick }: Omit<ZonePickerProps, 'otherwise'>) =>
+  value ? <ZonePicker value={value} otherwise="No zone of its own" onPick={onPick} /> : null;
+
+export const localZone = (): string => Intl.DateTimeFormat().resolvedOptions().timeZone;

@@ -1,0 +1,156 @@
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { ConflictNotice, Notice, Sentence } from '../shared/pieces';
+import type { Conflict, EditorSetup, Review } from '../shared/protocol';
+import { Conditions } from './conditions/group';
+import { Button } from './controls/buttons';
+import { Problems } from './controls/problems';
+import { OutcomesSection } from './outcomes/outcomes-section';
+import { SaveBar } from './save-bar';
+import { MatchesCard } from './side/matches';
+import { TryIt, useTrial } from './side/try-it';
+import { MarksContext, ToolsContext } from './state/context';
+import { type Draft, readDraft } from './state/draft';
+import { type About, marksOf } from './state/marks';
+import { Server } from './state/server';
+import { afterDrawing, makeTools } from './state/tools';
+import { useAnswer } from './state/use-answer';
+import { type Steps, useHistory } from './state/use-history';
+import { useSaving } from './state/use-saving';
+import { rootScope } from './state/vocabulary';
+import { type Written, writeDraft } from './state/write';
+import { Toolbar } from './toolbar';
+
+const REVIEW_PAUSE_MS = 200;
+
+export interface EditorProps {
+  setup: EditorSetup;
+  firstDraft: Draft;
+  firstVersion: number | undefined;
+  field: HTMLTextAreaElement;
+  root: ShadowRoot;
+}
+
+/** The sentence and the issues come from the server, so that they are the very ones that a save would give. */
+function useReview(written: Written, server: Server, first: Review) {
+  const [last] = useState<{ review: About<Review> }>({ review: { about: written.owners, said: first } });
+  const question = useMemo(
+    () => async () => ({
+      about: written.owners,
+      said: await server.ask<Review>('review', { definition: written.definition }),
+    }),
+    [written, server],
+  );
+  const { answer, refusal, isStale } = useAnswer(question, REVIEW_PAUSE_MS);
+  last.review = answer ?? last.review;
+  return { review: last.review, refusal, isStale };
+}
+
+/** Inside a text field, the keys keep their usual work. */
+function useUndoKeys(root: ShadowRoot, { undo, redo }: Steps): void {
+  useLayoutEffect(() => {
+    const onKeyDown = (event: Event) => {
+      const { ctrlKey, metaKey, shiftKey, key, target } = event as KeyboardEvent;
+      if (!(ctrlKey || metaKey) || key.toLowerCase() !== 'z' || (target as Element).matches('input, textarea')) return;
+      event.preventDefault();
+      (shiftKey ? redo : undo)();
+    };
+    root.addEventListener('keydown', onKeyDown);
+    return () => root.removeEventListener('keydown', onKeyDown);
+  }, [root, undo, redo]);
+}
+
+export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorProps) {
+  const { schema, savedBy, canTest, targetTitle } = setup;
+  const history = useHistory(firstDraft);
+  const { draft, steps } = history;
+  const server = useMemo(() => new Server(setup.urls), [setup]);
+  const tools = useMemo(() => makeTools(schema, steps, root), [schema, steps, root]);
+  const scope = useMemo(() => rootScope(schema), [schema]);
+  const written = useMemo(() => writeDraft(draft), [draft]);
+  const { review, refusal, isStale } = useReview(written, server, setup.review);
+  const trial = useTrial(written, server, schema);
+  const saving = useSaving({ setup, server, written, field, firstVersion });
+  const [note, setNote] = useState('');
+  const { conflict, code, message } = saving.trouble;
+  const isStrict = code === 'INVALID_RULES';
+  const marks = useMemo(() => marksOf(review, trial.answer, isStrict), [review, trial.answer, isStrict]);
+  const { sentence, issues, usedAttributes } = review.said;
+  const hasOutcomes =
+    schema.uses.length > 0 || draft.outcomes.length > 0 || draft.fallback !== undefined || !!draft.strategy;
+  useUndoKeys(root, steps);
+
+  async function save(expectedVersion?: number) {
+    if (await saving.save(note, expectedVersion)) return setNote('');
+    afterDrawing(() => {
+      root.querySelector('.rl-sides, .rl-problems [data-tone=bad]')?.scrollIntoView({ block: 'center' });
+      root.querySelector<HTMLElement>('input[aria-invalid], textarea[aria-invalid], button[data-invalid]')?.focus();
+    });
+  }
+
+  function takeTheirs(theirs: Conflict) {
+    saving.adopt(theirs);
+    steps.change(() => readDraft(theirs.definition));
+  }
+
+  return (
+    <ToolsContext.Provider value={tools}>
+      <MarksContext.Provider value={marks}>
+        <div class="rl-editor" data-side={canTest || undefined}>
+          <div class="rl-main">
+            {savedBy === 'form' && message && (!isStrict || issues.length > 0) && <Notice tone="bad">{message}</Notice>}
+            {conflict && (
+              <ConflictNotice conflict={conflict} draftSentence={sentence}>
+                {savedBy === 'editor' ? (
+                  <Button look="primary" onClick={() => save(conflict.version)}>
+                    Save my draft over theirs
+                  </Button>
+                ) : (
+                  <span>Saving again replaces their version with your draft.</span>
+                )}
+                <Button onClick={() => takeTheirs(conflict)}>Use their version</Button>
+              </ConflictNotice>
+            )}
+            <div class="rl-card rl-sheet">
+              <Toolbar history={history} server={server} />
+              <div class="rl-section">
+                {hasOutcomes && <p class="rl-heading">Applies when</p>}
+                <Conditions
+                  part={draft.when}
+                  scope={scope}
+                  asFormula={draft.asFormula}
+                  look={hasOutcomes ? 'inline' : 'root'}
+                  whenEmpty={hasOutcomes ? 'Always' : 'No conditions yet. Add one to say when these rules pass.'}
+                />
+                <Problems
+                  problems={marks.get(draft.id)?.problems?.filter(({ path }) => !/^(fallback|strategy)/.test(path))}
+                />
+              </div>
+              {hasOutcomes && <OutcomesSection part={draft} scope={scope} />}
+              <div class="rl-summary" role="status" aria-busy={isStale}>
+                <p class="rl-caption">In words</p>
+                <Sentence text={sentence} />
+                {issues.length > 0 && <p class="rl-muted">Unfinished parts are left out.</p>}
+                {refusal && <p class="rl-muted">This may be out of date. {refusal.message}</p>}
+              </div>
+            </div>
+            {savedBy === 'editor' && (
+              <SaveBar
+                saving={saving}
+                problemCount={issues.length}
+                note={note}
+                onNote={setNote}
+                onSave={() => save()}
+              />
+            )}
+          </div>
+          {canTest && (
+            <div class="rl-side">
+              {targetTitle && <MatchesCard title={targetTitle} written={written} server={server} />}
+              <TryIt trial={trial} used={usedAttributes} />
+            </div>
+          )}
+        </div>
+      </MarksContext.Provider>
+    </ToolsContext.Provider>
+  );
+}

@@ -1,0 +1,171 @@
+import type { ComponentChildren } from 'preact';
+import { useState } from 'preact/hooks';
+import { Clause } from '../../shared/pieces';
+import type { Schema } from '../../shared/schema';
+import { Conditions } from '../conditions/group';
+import { Switch } from '../controls/buttons';
+import { PartMenu, type Place, placeOf } from '../controls/part-menu';
+import { Problems } from '../controls/problems';
+import { marked, type Tools, useTools } from '../state/context';
+import { type Draft, newOutcome, type OutcomePart } from '../state/draft';
+import type { Mark } from '../state/marks';
+import { kindOfType, type Scope } from '../state/vocabulary';
+import { asTexts, ListInput } from '../values/list-input';
+import { TextInput } from '../values/text-input';
+import { RunSteps } from './run-steps';
+import { ValueEditor } from './value-editor';
+
+const EFFECTS = [
+  ['permit', 'Permit'],
+  ['deny', 'Deny'],
+  ['none', 'Neither'],
+] as const;
+
+export function addOutcome(parent: Draft | OutcomePart, { patch, focus, schema }: Tools): void {
+  // A new outcome has no conditions yet, so it must not begin by permitting everything.
+  const outcome = newOutcome(schema.uses.join() === 'authorize' ? { effect: 'deny' } : {});
+  patch(parent, { outcomes: [...parent.outcomes, outcome] });
+  focus(outcome.id);
+}
+
+function Verdicts({ outcome }: Mark) {
+  if (!outcome) return null;
+  const { won, decided, firings } = outcome;
+  const fired = `Fired #${firings.slice(0, 5).join(', #')}${firings.length > 5 ? '…' : ''}`;
+  return [won && 'Winner', decided && 'Decided', firings.length > 0 && fired].filter(Boolean).map((text) => (
+    <span key={text} class="rl-badge" data-tone="accent">
+      {text}
+    </span>
+  ));
+}
+
+function Ranking({ outcome }: { outcome: OutcomePart }) {
+  const { type, patch } = useTools();
+  const readPriority = (text: string) => (/^(0|-?[1-9]\d*)$/.test(text) ? Number(text) : text || undefined);
+  return (
+    <Clause word="Order">
+      <div class="rl-fields">
+        <span class="rl-word">Priority</span>
+        <TextInput
+          label="Priority"
+          look="count"
+          placeholder="0"
+          value={String(outcome.priority ?? '')}
+          onChange={(text) => type(outcome, { priority: readPriority(text) })}
+        />
+        <span class="rl-word">Tags</span>
+        <ListInput
+          label="Tags"
+          placeholder="None"
+          kind={kindOfType('string')}
+          value={asTexts(outcome.tags)}
+          onChange={(tags) => patch(outcome, { tags: tags.length ? tags : undefined })}
+        />
+      </div>
+    </Clause>
+  );
+}
+
+/** A part is shown if the source uses it, or if stored rules still hold it, so that it can be removed. */
+function partsShown({ value, effect, set, actions, repeat, stop }: OutcomePart, { uses }: Schema) {
+  return {
+    effect: uses.includes('authorize') || effect !== undefined,
+    value: uses.includes('decide') || value !== undefined,
+    run: uses.includes('run') || Boolean(set ?? actions ?? repeat ?? stop),
+  };
+}
+
+interface ListProps {
+  scope: Scope;
+  asFormula: boolean;
+  /** The parent's number, as in `2.1.`. */
+  numbering: string;
+}
+
+const OutcomeCard = marked<Place & ListProps & { part: OutcomePart }>((props) => {
+  const { part: outcome, scope, asFormula, numbering, mark, ...place } = props;
+  const tools = useTools();
+  const { type, patch, schema } = tools;
+  const [wantsRanking, setWantsRanking] = useState(false);
+  const hasRanking = wantsRanking || outcome.priority !== undefined || outcome.tags !== undefined;
+  if (hasRanking && !wantsRanking) setWantsRanking(true);
+  const shown = partsShown(outcome, schema);
+  const isChosen = mark.outcome && (mark.outcome.won || mark.outcome.decided || mark.outcome.firings.length > 0);
+
+  return (
+    <li class="rl-outcome" data-part={outcome.id} data-chosen={isChosen || undefined}>
+      <div class="rl-row">
+        <div class="rl-fields">
+          <span class="rl-number">{numbering}</span>
+          <TextInput
+            label={`Name of outcome ${numbering}`}
+            look="title"
+            placeholder={`Outcome ${numbering}`}
+            value={outcome.name ?? ''}
+            onChange={(name) => type(outcome, { name: name || undefined })}
+          />
+          <Verdicts {...mark} />
+        </div>
+        <PartMenu
+          part={outcome}
+          noun="outcome"
+          place={place}
+          own={[
+            { icon: 'branch', label: 'Add an outcome inside', run: () => addOutcome(outcome, tools) },
+            !hasRanking && { icon: 'number', label: 'Set priority and tags', run: () => setWantsRanking(true) },
+          ]}
+        />
+      </div>
+      <Clause word="When">
+        <Conditions part={outcome.when} scope={scope} asFormula={asFormula} look="inline" whenEmpty="Always" />
+      </Clause>
+      <Clause word="Then">
+        {shown.effect && (
+          <Switch
+            label="Effect"
+            value={outcome.effect ?? 'none'}
+            options={EFFECTS}
+            onPick={(effect) => patch(outcome, { effect: effect === 'none' ? undefined : effect })}
+          />
+        )}
+        {shown.value && (
+          <ValueEditor
+            label="Result"
+            shape={schema.outcome}
+            scope={scope}
+            mark={mark}
+            path="value"
+            value={outcome.value}
+            onChange={(value) => type(outcome, { value })}
+          />
+        )}
+        {shown.run && <RunSteps outcome={outcome} scope={scope} mark={mark} />}
+      </Clause>
+      {hasRanking && <Ranking outcome={outcome} />}
+      <Problems problems={mark.problems?.filter(({ path }) => !/^(value|set\.|actions\[)/.test(path))} />
+      <OutcomeList parent={outcome} scope={scope} asFormula={asFormula} numbering={`${numbering}.`} />
+    </li>
+  );
+});
+
+export function OutcomeList({
+  parent,
+  numbering,
+  ...rest
+}: ListProps & { parent: Draft | OutcomePart }): ComponentChildren {
+  const { outcomes } = parent;
+  if (outcomes.length === 0) return null;
+  return (
+    <ol class="rl-outcomes">
+      {outcomes.map((outcome, i) => (
+        <OutcomeCard
+          key={outcome.id}
+          part={outcome}
+          numbering={`${numbering}${i + 1}`}
+          {...rest}
+          {...placeOf(parent, outcomes, i)}
+        />
+      ))}
+    </ol>
+  );
+}

@@ -1,0 +1,131 @@
+import type { ActionCall, Value } from '../../../src';
+import { capitalize } from '../../shared/wording';
+import { AddButton, IconButton } from '../controls/buttons';
+import { Picker } from '../controls/picker';
+import { Problems, problem } from '../controls/problems';
+import { useTools } from '../state/context';
+import type { OutcomePart } from '../state/draft';
+import { type Mark, problemsAt } from '../state/marks';
+import { findParameter, parameterOptions, type Scope } from '../state/vocabulary';
+import { LooseInput, ValueEditor } from './value-editor';
+
+interface StepsProps {
+  outcome: OutcomePart;
+  scope: Scope;
+  mark: Mark;
+}
+
+/** An emptied value sets null, so that its row stays. */
+function Assignments({ outcome, scope, mark }: StepsProps) {
+  const { type, patch } = useTools();
+  const entries = Object.entries(outcome.set ?? {});
+  const fieldsOf = (next: [string, Value][]) => ({ set: next.length ? Object.fromEntries(next) : undefined });
+  return entries.map(([key, value], i) => (
+    <div key={i} class="rl-row">
+      <div class="rl-fields">
+        <span class="rl-word">Set</span>
+        <Picker
+          label="Attribute to set"
+          look="attribute"
+          value={key}
+          options={parameterOptions(
+            scope.slice(0, 1),
+            (one) => one.key === key || !entries.some(([taken]) => taken === one.key),
+          )}
+          onPick={(next) => patch(outcome, fieldsOf(entries.with(i, [next, null])))}
+        />
+        <span class="rl-word">to</span>
+        {key && (
+          <ValueEditor
+            label="New value"
+            shape={findParameter(scope, key)}
+            scope={scope}
+            mark={mark}
+            path={`set.${key}`}
+            value={value ?? undefined}
+            onChange={(next) => type(outcome, fieldsOf(entries.with(i, [key, next ?? null])))}
+          />
+        )}
+        {!key && mark.isStrict && <Problems problems={[problem('set', 'Choose an attribute.')]} />}
+      </div>
+      <IconButton
+        icon="close"
+        label="Remove this assignment"
+        onClick={() => patch(outcome, fieldsOf(entries.toSpliced(i, 1)))}
+      />
+    </div>
+  ));
+}
+
+function Actions({ outcome, mark }: StepsProps) {
+  const { type, patch, schema } = useTools();
+  const calls = outcome.actions ?? [];
+  const fieldsOf = (next: ActionCall[]) => ({ actions: next.length ? next : undefined });
+  const options = schema.actions.map((name) => ({ value: name, label: capitalize(name.replaceAll('_', ' ')) }));
+  return calls.map((call, i) => (
+    <div key={i}>
+      <div class="rl-row">
+        <div class="rl-fields">
+          <span class="rl-word">Do</span>
+          <Picker
+            label="Action"
+            value={call.name}
+            options={options}
+            onPick={(name) => patch(outcome, fieldsOf(calls.with(i, { ...call, name })))}
+          />
+          <span class="rl-word">with</span>
+          <LooseInput
+            label="Parameters"
+            placeholder="Nothing"
+            value={call.params}
+            onChange={(params) => type(outcome, fieldsOf(calls.with(i, { ...call, params })))}
+          />
+        </div>
+        <IconButton
+          icon="close"
+          label="Remove this action"
+          onClick={() => patch(outcome, fieldsOf(calls.toSpliced(i, 1)))}
+        />
+      </div>
+      <Problems problems={problemsAt(mark, `actions[${i}]`)} />
+    </div>
+  ));
+}
+
+const FLAGS = [
+  ['repeat', 'Repeat while it changes something'],
+  ['stop', 'Stop afterwards'],
+] as const;
+
+/** What an outcome does when it fires in a run. */
+export function RunSteps(props: StepsProps) {
+  const { outcome } = props;
+  const { patch, schema } = useTools();
+  const addAction = () => patch(outcome, { actions: [...(outcome.actions ?? []), { name: schema.actions[0] }] });
+  return (
+    <>
+      <Assignments {...props} />
+      <Actions {...props} />
+      <div class="rl-adders">
+        <AddButton onClick={() => patch(outcome, { set: { ...outcome.set, '': null } })}>Set an attribute</AddButton>
+        {schema.actions.length > 0 && (
+          <AddButton icon="play" onClick={addAction}>
+            Add action
+          </AddButton>
+        )}
+      </div>
+      <div class="rl-line">
+        {FLAGS.map(([flag, text]) => (
+          <label key={flag} class="rl-check">
+            <input
+              type="checkbox"
+              checked={Boolean(outcome[flag])}
+              onChange={() => patch(outcome, { [flag]: !outcome[flag] || undefined })}
+            />
+            {text}
+          </label>
+        ))}
+      </div>
+    </>
+  );
+}

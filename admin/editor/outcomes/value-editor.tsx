@@ -1,0 +1,164 @@
+import { useRef } from 'preact/hooks';
+import type { Json } from '../../../src';
+import type { ParameterSchema } from '../../shared/schema';
+import { capitalize } from '../../shared/wording';
+import { IconButton } from '../controls/buttons';
+import { Problems } from '../controls/problems';
+import { useTools } from '../state/context';
+import { type Mark, problemsAt } from '../state/marks';
+import { kindOf, type Scope } from '../state/vocabulary';
+import { FormulaInput } from '../values/formula-input';
+import { asTexts, ListInput } from '../values/list-input';
+import { ScalarInput } from '../values/scalar-input';
+import { type InputProps, TextInput } from '../values/text-input';
+
+type Value = Json | undefined;
+
+const isObject = (value: unknown): value is Record<string, Json> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function readLoosely(text: string): Value {
+  // Digits that a number cannot hold stay text.
+  if (/^-?[\d.]{16,}$/.test(text)) return text;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text || undefined;
+  }
+}
+
+function nameOfType(value: Json): string {
+  if (value === null) return 'no value';
+  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'an object';
+  return typeof value === 'string' ? 'text' : typeof value === 'number' ? 'a number' : 'true or false';
+}
+
+/** For a value with no declared type: JSON if it reads as JSON, else text. It says which. */
+export function LooseInput({ value, onChange, ...props }: InputProps<Value>) {
+  const typed = useRef<{ value?: Value; text: string }>({ text: '' });
+  if (typed.current.value !== value) {
+    const isPlainText = typeof value === 'string' && readLoosely(value) === value;
+    typed.current = { value, text: isPlainText ? value : (JSON.stringify(value) ?? '') };
+  }
+  return (
+    <>
+      <TextInput
+        placeholder="Text, a number or JSON"
+        {...props}
+        value={typed.current.text}
+        onChange={(text) => {
+          typed.current = { value: readLoosely(text), text };
+          onChange(typed.current.value);
+        }}
+      />
+      {value !== undefined && <span class="rl-muted">read as {nameOfType(value)}</span>}
+    </>
+  );
+}
+
+export interface ValueEditorProps extends InputProps<Value> {
+  shape: ParameterSchema | null | undefined;
+  /** Absent where only a constant will do. */
+  scope?: Scope;
+  mark: Mark;
+  /** Where the value stands in its part, as in `value.percent`. */
+  path: string;
+}
+
+function Fields({ shape, value, onChange, path, label, ...rest }: ValueEditorProps & { shape: ParameterSchema }) {
+  const given = isObject(value) ? value : {};
+  const declared = shape.attributes ?? [];
+  const outdated = Object.keys(given).filter((key) => !declared.some((field) => field.key === key));
+
+  function set(key: string, field: Value) {
+    const fields = Object.entries({ ...given, [key]: field }).filter(([, one]) => one !== undefined);
+    onChange(fields.length ? (Object.fromEntries(fields) as Json) : undefined);
+  }
+
+  const row = (key: string, field?: ParameterSchema) => (
+    <div key={key} class="rl-labelled">
+      <span class="rl-word">{capitalize(field?.name ?? key)}</span>
+      <ValueEditor
+        {...rest}
+        label={`${label}: ${field?.name ?? key}`}
+        shape={field}
+        path={`${path}.${key}`}
+        value={given[key]}
+        onChange={(next) => set(key, next)}
+      />
+    </div>
+  );
+  return (
+    <div class="rl-object">
+      {declared.map((field) => row(field.key, field))}
+      {outdated.map((key) => row(key))}
+      <Problems problems={rest.mark.problems?.filter((problem) => problem.path === path)} />
+    </div>
+  );
+}
+
+function Constant({ shape, ...props }: InputProps<Value> & Pick<ValueEditorProps, 'shape'>) {
+  const { schema } = useTools();
+  const { value, onChange } = props;
+  // Null, and values with structure, can be told apart only as JSON.
+  const hasStructure = [value].flat().some((item) => typeof item === 'object');
+  if (!shape || shape.type === 'collection' || hasStructure) return <LooseInput {...props} />;
+  const kind = kindOf(shape, schema);
+  if (shape.list)
+    return (
+      <ListInput
+        {...props}
+        kind={kind}
+        value={asTexts(value)}
+        onChange={(items) => onChange(items.length ? items : undefined)}
+      />
+    );
+  return (
+    <>
+      <ScalarInput
+        {...props}
+        kind={kind}
+        value={String(value ?? '')}
+        onChange={(text) => onChange(text || undefined)}
+      />
+      {kind.choices && value !== undefined && (
+        <IconButton icon="trash" label={`Clear: ${props.label}`} onClick={() => onChange(undefined)} />
+      )}
+    </>
+  );
+}
+
+/** An outcome's value in inputs that suit its declared type, or as a formula. */
+export function ValueEditor(props: ValueEditorProps) {
+  const { label, shape, value, onChange, scope, mark, path } = props;
+  const formula = isObject(value) && 'formula' in value ? String(value.formula) : undefined;
+  if (shape?.type === 'object' && formula === undefined) return <Fields {...props} shape={shape} />;
+  const problems = formula === '' && !mark.isStrict ? [] : problemsAt(mark, path);
+  const asFormula = { formula: /^-?\d+(\.\d+)?$/.test(String(value)) ? String(value) : '' };
+  return (
+    <div class="rl-value">
+      <div class="rl-fields">
+        {formula !== undefined && scope ? (
+          <FormulaInput
+            label={label}
+            value={formula}
+            scope={scope}
+            problems={problems}
+            onChange={(text) => onChange({ formula: text })}
+          />
+        ) : (
+          <Constant label={label} shape={shape} value={value} onChange={onChange} isInvalid={problems.length > 0} />
+        )}
+        {scope && (
+          <IconButton
+            icon="formula"
+            label={`Use a formula: ${label}`}
+            isPressed={formula !== undefined}
+            onClick={() => onChange(formula === undefined ? asFormula : undefined)}
+          />
+        )}
+      </div>
+      <Problems problems={problems} />
+    </div>
+  );
+}

@@ -1,0 +1,131 @@
+import { useMemo, useState } from 'preact/hooks';
+import type { Explanation } from '../../../src';
+import { Icon } from '../../shared/icon';
+import type { Schema } from '../../shared/schema';
+import { capitalize } from '../../shared/wording';
+import { showValue } from '../conditions/trial';
+import { Button } from '../controls/buttons';
+import { useTools } from '../state/context';
+import type { About } from '../state/marks';
+import type { Server } from '../state/server';
+import { useAnswer } from '../state/use-answer';
+import type { Written } from '../state/write';
+import { TextInput } from '../values/text-input';
+import { FactInputs, factsOf, Labelled, type Sample } from './fact-inputs';
+
+const PAUSE_MS = 200;
+
+interface Inputs {
+  sample: Sample;
+  /** In the browser's zone. */
+  now: string;
+}
+
+/** Explains the draft on the sample facts, from when the first is typed. */
+export function useTrial(written: Written, server: Server, schema: Schema) {
+  const [inputs, setInputs] = useState<Inputs>();
+  const question = useMemo(
+    () =>
+      inputs &&
+      (async (): Promise<About<Explanation>> => {
+        const facts = factsOf(inputs.sample, schema.attributes);
+        const body = { definition: written.definition, facts, now: inputs.now ? new Date(inputs.now) : undefined };
+        return { about: written.owners, said: await server.api<Explanation>('POST', '/explain', body) };
+      }),
+    [inputs, written, server, schema],
+  );
+  return { inputs, setInputs, ...useAnswer(question, PAUSE_MS) };
+}
+
+const DECISIONS = {
+  permit: ['good', 'Permitted'],
+  deny: ['bad', 'Denied'],
+  not_applicable: ['bad', 'Not permitted: no outcome applies'],
+  indeterminate: ['warn', 'Not permitted: an error left it open'],
+} as const;
+
+type Line = readonly [
+  tone: 'good' | 'bad' | 'warn' | 'plain',
+  headline: string,
+  ...details: (string | false | null | undefined)[],
+];
+
+function linesOf(explanation: Explanation, { attributes }: Schema): Line[] {
+  const { passed, when, value, path, authorization, run } = explanation;
+  const nameOf = (key: string) => capitalize(attributes.find((one) => one.key === key)?.name ?? key);
+  const lines: Line[] = [];
+  if (authorization) {
+    const [tone, headline] = DECISIONS[authorization.decision];
+    lines.push([tone, headline, authorization.decidedBy && `Decided by ${authorization.decidedBy}`]);
+  }
+  if ('value' in explanation) {
+    const from = path.length
+      ? `From ${path.join(' › ')}`
+      : value !== null && 'No outcome matched, so this is the fallback';
+    lines.push([value === null ? 'plain' : 'good', value === null ? 'No result' : `Result: ${showValue(value)}`, from]);
+  }
+  if (run) {
+    const facts = Object.entries(run.facts).map(([key, fact]) => `${nameOf(key)} is now ${showValue(fact)}`);
+    const fired = run.fired.length ? `Fired: ${showValue(run.fired)}` : 'Nothing fired';
+    lines.push([run.error ? 'warn' : run.fired.length ? 'good' : 'plain', fired, run.error, ...facts]);
+  }
+  if (lines.length) return lines;
+  if (when?.result === 'error') return [['warn', 'Does not pass', 'A condition met an error']];
+  return [passed ? ['good', 'Passes'] : ['bad', 'Does not pass']];
+}
+
+const TONE_ICONS = { good: 'check', bad: 'close', warn: 'warning', plain: 'minus' } as const;
+
+const Verdict = ({ line: [tone, headline, ...details] }: { line: Line }) => (
+  <div class="rl-notice" data-tone={tone}>
+    <Icon name={TONE_ICONS[tone]} />
+    <div>
+      <strong>{headline}</strong>
+      {details.filter(Boolean).map((detail) => (
+        <p key={detail}>{detail}</p>
+      ))}
+    </div>
+  </div>
+);
+
+export function TryIt({ trial, used }: { trial: ReturnType<typeof useTrial>; used: readonly string[] }) {
+  const { schema } = useTools();
+  const { setInputs, answer, refusal, isStale } = trial;
+  const inputs = trial.inputs ?? { sample: {}, now: '' };
+  const attributes = used.flatMap((key) => schema.attributes.filter((attribute) => attribute.key === key));
+  const why =
+    refusal?.code === 'INVALID_RULES' && refusal.issues.length ? 'Finish the rules to try them.' : refusal?.message;
+  return (
+    <div class="rl-card rl-stack rl-try">
+      <div class="rl-section-head">
+        <p class="rl-heading">Try it</p>
+        <p class="rl-muted">
+          {attributes.length
+            ? 'Type an example to see how the draft treats it.'
+            : 'The attributes that your rules use appear here.'}
+        </p>
+      </div>
+      <div class="rl-verdicts" role="status" aria-busy={isStale}>
+        {answer && linesOf(answer.said, schema).map((line) => <Verdict key={line[1]} line={line} />)}
+        {why && <Verdict line={['plain', why]} />}
+      </div>
+      <FactInputs
+        label="Sample"
+        attributes={attributes}
+        value={inputs.sample}
+        onChange={(sample) => setInputs({ ...inputs, sample })}
+      />
+      <Labelled name="As if it were (your time)">
+        <TextInput
+          label="As if it were"
+          type="datetime-local"
+          value={inputs.now}
+          onChange={(now) => setInputs({ ...inputs, now })}
+        />
+      </Labelled>
+      <Button icon={trial.inputs ? 'close' : 'play'} onClick={() => setInputs(trial.inputs ? undefined : inputs)}>
+        {trial.inputs ? 'Clear the example' : 'Try'}
+      </Button>
+    </div>
+  );
+}

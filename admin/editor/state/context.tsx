@@ -1,0 +1,33 @@
+import { type ComponentChildren, createContext } from 'preact';
+import { useContext, useMemo } from 'preact/hooks';
+import type { Schema } from '../../shared/schema';
+import type { Part } from './draft';
+import type { Splice } from './edits';
+import type { Mark, Marks } from './marks';
+
+/** Never changes, so that using it redraws nothing. */
+export interface Tools {
+  schema: Schema;
+  patch<P extends Part>(part: P, fields: Partial<P>): void;
+  /** As `patch`, but a run of these is one step to undo. */
+  type<P extends Part>(part: P, fields: Partial<P>): void;
+  splice(part: Part, splice: Splice): void;
+  /** Acts once the edit has been drawn. `open` also clicks the control, if it is a picker. */
+  focus(id: number, selector?: string, open?: boolean): void;
+}
+
+export const ToolsContext = createContext<Tools>(undefined as never);
+export const MarksContext = createContext<Marks>(new Map());
+
+export const useTools = (): Tools => useContext(ToolsContext);
+
+const NO_MARK: Mark = {};
+
+/** Makes a component that is given its part's mark, and is drawn again only when that or a prop changes. */
+export function marked<Props extends { part: Part }>(View: (props: Props & { mark: Mark }) => ComponentChildren) {
+  return (props: Props) => {
+    const mark = useContext(MarksContext).get(props.part.id) ?? NO_MARK;
+    // Marks are made anew with each answer, so they are compared by content.
+    return useMemo(() => <View {...props} mark={mark} />, [...Object.values(props), JSON.stringify(mark)]);
+  };
+}

@@ -1,0 +1,77 @@
+import type { ExplainedCondition, ExplainedOutcome, Explanation, Issue } from '../../../src';
+import type { Review } from '../../shared/protocol';
+import type { Owners } from './write';
+
+export interface Problem extends Issue {
+  /** Within its part, as in `rhs[2]`. */
+  path: string;
+  isOutdated: boolean;
+}
+
+export type Trial = Pick<ExplainedCondition, 'result' | 'actual' | 'other' | 'error' | 'parts'>;
+
+/** What the server said of one part. */
+export interface Mark {
+  problems?: Problem[];
+  /** One for each item, inside a `where`. */
+  trials?: Trial[];
+  isOnItems?: boolean;
+  outcome?: Pick<ExplainedOutcome, 'won' | 'decided' | 'firings' | 'result'>;
+  /** A save was refused, so what is unfinished now counts as a problem. */
+  isStrict?: boolean;
+}
+
+/** An answer, with the paths of the draft that it was about. */
+export type About<Answer> = { about: Owners; said: Answer };
+
+export type Marks = ReadonlyMap<number, Mark>;
+
+function ownerPath(path: string, owners: Owners): string {
+  let prefix = path;
+  while (!owners.has(prefix)) prefix = prefix.slice(0, Math.max(0, prefix.lastIndexOf('.'), prefix.lastIndexOf('[')));
+  return prefix;
+}
+
+export function marksOf(review: About<Review>, trial: About<Explanation> | undefined, isStrict: boolean): Marks {
+  const marks = new Map<number, Mark>();
+  const markAt = (path: string, owners: Owners): Mark => {
+    const id = owners.get(path) as number;
+    const mark = marks.get(id) ?? {};
+    marks.set(id, mark);
+    return mark;
+  };
+
+  const note = (issue: Issue, isOutdated: boolean) => {
+    const prefix = ownerPath(issue.path, review.about);
+    const mark = markAt(prefix, review.about);
+    mark.isStrict = isStrict;
+    mark.problems ??= [];
+    mark.problems.push({ ...issue, path: issue.path.slice(prefix.length).replace(/^\./, ''), isOutdated });
+  };
+  for (const issue of review.said.issues) note(issue, false);
+  for (const issue of review.said.outdated) note(issue, true);
+  if (!trial) return marks;
+
+  const noteCondition = (condition: ExplainedCondition, isOnItems: boolean) => {
+    const { path, kind, result, actual, other, error, parts, children = [], items = [] } = condition;
+    if (trial.about.has(path)) {
+      const mark = markAt(path, trial.about);
+      mark.isOnItems = isOnItems;
+      mark.trials = [...(mark.trials ?? []), { result, actual, other, error, parts }];
+    }
+    if (kind !== 'formula') for (const child of children) noteCondition(child, isOnItems);
+    for (const item of items) noteCondition(item, true);
+  };
+  const noteOutcome = ({ path, when, outcomes, won, decided, firings, result }: ExplainedOutcome) => {
+    markAt(path, trial.about).outcome = { won, decided, firings, result };
+    if (when) noteCondition(when, false);
+    outcomes.forEach(noteOutcome);
+  };
+  if (trial.said.when) noteCondition(trial.said.when, false);
+  trial.said.outcomes.forEach(noteOutcome);
+  return marks;
+}
+
+/** The problems of one field, and of all that is inside it. */
+export const problemsAt = ({ problems = [] }: Mark, field: string): Problem[] =>
+  problems.filter(({ path }) => path === field || path.startsWith(`${field}.`) || path.startsWith(`${field}[`));

@@ -1,0 +1,61 @@
+import type { Issue } from '../../../src';
+import { EDITOR_MEDIA_TYPE, type EditorSetup, type Failure } from '../../shared/protocol';
+
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly code = '',
+    readonly issues: readonly Issue[] = [],
+  ) {
+    super(message);
+  }
+}
+
+const UNREACHABLE = 'The server could not be reached. Your draft is still here; try again in a moment.';
+const SIGNED_OUT =
+  'The server did not accept the request. If you were signed out, sign in in another tab and try again.';
+
+/** The editor's calls for one rule set. Each throws a `Refusal`. */
+export class Server {
+  private token: string | undefined;
+
+  constructor(private readonly urls: EditorSetup['urls']) {}
+
+  api<Answer>(method: 'POST' | 'PUT', path: string, body: object): Promise<Answer> {
+    return this.send(method, this.urls.api + path, body);
+  }
+
+  /** The routes that only the editor uses. */
+  ask<Answer>(name: string, body: object): Promise<Answer> {
+    return this.send('POST', `${this.urls.editor}/${name}`, body);
+  }
+
+  private async send<Answer>(method: string, url: string, body: object): Promise<Answer> {
+    const attempt = async () => {
+      const token = this.token ?? (await fetchJson<{ token: string }>(`${this.urls.editor}/token`)).token;
+      this.token = token;
+      const headers = { 'Content-Type': EDITOR_MEDIA_TYPE, 'X-CSRF-Token': token };
+      return fetchJson<Answer>(url, { method, headers, body: JSON.stringify(body) });
+    };
+    try {
+      return await attempt();
+    } catch (refusal) {
+      if ((refusal as Refusal).code !== 'NOT_AUTHORIZED') throw refusal;
+      // The token may have expired while the page was open.
+      this.token = undefined;
+      return attempt();
+    }
+  }
+}
+
+async function fetchJson<Answer>(url: string, init?: RequestInit): Promise<Answer> {
+  // A redirect leads to a sign-in page, which must not be taken for an answer.
+  const response = await fetch(url, { ...init, redirect: 'manual' }).catch(() => undefined);
+  if (!response) throw new Refusal(UNREACHABLE);
+  const answer = await response.json().catch(() => undefined);
+  if (response.ok && answer) return answer;
+  const { code, message, issues } = (answer ?? {}) as Partial<Failure>;
+  if (code && message) throw new Refusal(message, code, issues);
+  if (response.status === 413) throw new Refusal('These rules are larger than the server accepts.');
+  throw new Refusal(response.status >= 500 ? UNREACHABLE : SIGNED_OUT);
+}

@@ -1,0 +1,23 @@
+import type { Schema } from '../../shared/schema';
+import type { Tools } from './context';
+import { patching, spliceAt } from './edits';
+import type { Steps } from './use-history';
+
+/** Preact draws in a microtask, so a task later the edit is on the page. */
+export const afterDrawing = (work: () => void): void => void setTimeout(work);
+
+export function makeTools(schema: Schema, { change }: Steps, root: ParentNode): Tools {
+  return {
+    schema,
+    patch: ({ id }, fields) => change((draft) => spliceAt(draft, id, patching(fields))),
+    type: ({ id }, fields) => change((draft) => spliceAt(draft, id, patching(fields)), `${id} ${Object.keys(fields)}`),
+    splice: ({ id }, splice) => change((draft) => spliceAt(draft, id, splice)),
+    focus: (id, selector = 'button, input, textarea', open = false) =>
+      afterDrawing(() => {
+        const part = root.querySelector(`[data-part="${id}"]`);
+        const control = part?.querySelector<HTMLElement>(selector) ?? part?.querySelector<HTMLElement>('button, input');
+        control?.focus();
+        if (open && control?.matches('[aria-haspopup]')) control.click();
+      }),
+  };
+}

@@ -1,0 +1,52 @@
+import type { Condition, Definition, Outcome } from '../../../src';
+import type { ConditionPart, Draft, GroupPart, OutcomePart } from './draft';
+
+/** The id of the part at each path, such as `when.all[1]`. The server speaks in paths. */
+export type Owners = Map<string, number>;
+
+export interface Written {
+  definition: Definition;
+  owners: Owners;
+}
+
+function writeGroup({ logic, children, timeZone, isBare }: GroupPart, path: string, owners: Owners): Condition {
+  const isNegated = logic === 'none' || logic === 'not_all';
+  const key = logic === 'all' || logic === 'not_all' ? 'all' : 'any';
+  const inside = isNegated ? `${path}.not` : path;
+  const write = (child: ConditionPart, i: number) => writeCondition(child, `${inside}.${key}[${i}]`, owners);
+  const group =
+    isBare && children.length === 1 && !timeZone
+      ? writeCondition(children[0], inside, owners)
+      : ({ [key]: children.map(write), timeZone } as unknown as Condition);
+  return isNegated ? { not: group } : group;
+}
+
+function writeCondition(part: ConditionPart, path: string, owners: Owners): Condition {
+  owners.set(path, part.id);
+  if (part.kind === 'group') return writeGroup(part, path, owners);
+  if (part.kind === 'formula') return { formula: part.formula };
+  const { id: _id, kind: _kind, where, ...rule } = part;
+  return { ...rule, where: writeBlock(where, `${path}.where`, owners) };
+}
+
+export const writeBlock = (group: GroupPart, path = '', owners: Owners = new Map()): Condition | undefined =>
+  group.children.length ? writeCondition(group, path, owners) : undefined;
+
+function writeOutcomes(parts: OutcomePart[], prefix: string, owners: Owners): Outcome[] | undefined {
+  if (parts.length === 0) return undefined;
+  return parts.map(({ id, kind: _kind, when, outcomes, ...fields }, i) => {
+    const path = `${prefix}outcomes[${i}]`;
+    owners.set(path, id);
+    return {
+      ...(fields as Outcome),
+      when: writeBlock(when, `${path}.when`, owners),
+      outcomes: writeOutcomes(outcomes, `${path}.`, owners),
+    };
+  });
+}
+
+export function writeDraft({ id, kind: _kind, asFormula: _asFormula, when, outcomes, ...head }: Draft): Written {
+  const owners: Owners = new Map([['', id]]);
+  const definition = { when: writeBlock(when, 'when', owners), outcomes: writeOutcomes(outcomes, '', owners), ...head };
+  return { definition, owners };
+}

@@ -1,0 +1,120 @@
+import type { ComponentChildren } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import type { Definition } from '../../src';
+import { IssueList, Notice } from '../shared/pieces';
+import type { Conversion } from '../shared/protocol';
+import { Button, IconButton, Switch } from './controls/buttons';
+import { ZonePicker } from './controls/zone-picker';
+import { useTools } from './state/context';
+import { blocksOf, type Draft, readBlock, readDraft } from './state/draft';
+import { replacing, spliceAt } from './state/edits';
+import type { Refusal, Server } from './state/server';
+import type { useHistory } from './state/use-history';
+import { writeBlock } from './state/write';
+
+const MODES = [
+  ['form', 'Form'],
+  ['formula', 'Formula'],
+] as const;
+
+const toBase64 = (file: File) =>
+  new Promise<string>((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).replace(/^.*,|^data:$/, ''));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+
+export function Toolbar({ history, server }: { history: ReturnType<typeof useHistory>; server: Server }) {
+  const { draft, steps, canUndo, canRedo } = history;
+  const { schema, patch } = useTools();
+  const fileInput = useRef<HTMLInputElement>(null);
+  // It is about one draft, and goes with the next edit.
+  const [notice, setNotice] = useState<{ about: Draft; content: ComponentChildren }>();
+
+  const refuse = (headline: string, detail: ComponentChildren) =>
+    setNotice({
+      about: draft,
+      content: (
+        <Notice tone="warn">
+          <strong>{headline}</strong>
+          {detail}
+        </Notice>
+      ),
+    });
+
+  async function switchTo(mode: 'form' | 'formula') {
+    const asFormula = mode === 'formula';
+    if (asFormula === draft.asFormula) return;
+    const blocks = blocksOf(draft);
+    const conversion = await server
+      .ask<Conversion>('convert', { to: mode, conditions: blocks.map((block) => writeBlock(block) ?? null) })
+      .catch(({ message }: Refusal): Conversion => ({ reason: message }));
+    if (conversion.reason !== undefined) {
+      return refuse(
+        `These rules cannot be shown as a ${mode}.`,
+        <>
+          <p>{conversion.reason}</p>
+          {!asFormula && (
+            <Button onClick={() => patch(draft, { asFormula })}>Keep the formula, as one condition of the form</Button>
+          )}
+        </>,
+      );
+    }
+    const converted = blocks.reduce(
+      (result, { id }, i) => spliceAt(result, id, replacing(readBlock(conversion.conditions[i]))),
+      { ...draft, asFormula },
+    );
+    // What was typed while the server answered must not be overwritten.
+    steps.change((current) => (current === draft ? converted : current));
+  }
+
+  async function upload(input: HTMLInputElement) {
+    const file = input.files?.[0];
+    if (!file) return;
+    try {
+      const body = { name: file.name, content: await toBase64(file) };
+      const uploaded = readDraft((await server.ask<{ definition: Definition }>('upload', body)).definition);
+      steps.change(() => uploaded);
+      setNotice({
+        about: uploaded,
+        content: <Notice tone="good">{file.name} is now your draft. Look it over, then save it.</Notice>,
+      });
+    } catch (thrown) {
+      const { message, issues = [] } = thrown as Refusal;
+      refuse(`${file.name} could not be used.`, issues.length ? <IssueList issues={issues} /> : <p>{message}</p>);
+    }
+    input.value = '';
+  }
+
+  return (
+    <>
+      <div class="rl-toolbar">
+        <Switch
+          label="Write the conditions as"
+          value={draft.asFormula ? 'formula' : 'form'}
+          options={MODES}
+          onPick={switchTo}
+        />
+        <ZonePicker
+          value={draft.timeZone}
+          otherwise={`${schema.timeZone} (default)`}
+          onPick={(timeZone) => patch(draft, { timeZone })}
+        />
+        <div class="rl-actions">
+          <IconButton icon="undo" label="Undo" isDisabled={!canUndo} onClick={steps.undo} />
+          <IconButton icon="redo" label="Redo" isDisabled={!canRedo} onClick={steps.redo} />
+          <IconButton icon="upload" label="Upload a JSON or YAML file" onClick={() => fileInput.current?.click()} />
+          <input
+            ref={fileInput}
+            class="rl-unused"
+            type="file"
+            accept=".json,.yaml,.yml"
+            onChange={(event) => upload(event.currentTarget)}
+          />
+        </div>
+      </div>
+      {notice?.about === draft && notice.content}
+    </>
+  );
+}

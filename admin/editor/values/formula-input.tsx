@@ -1,0 +1,108 @@
+import { useId, useRef, useState } from 'preact/hooks';
+import { type Option, OptionList, stepFrom } from '../controls/option-list';
+import { Popover } from '../controls/popover';
+import { useTools } from '../state/context';
+import type { Problem } from '../state/marks';
+import type { Scope } from '../state/vocabulary';
+import { completionsFor, type Token, tokensOf } from './completions';
+import type { InputProps } from './text-input';
+
+function offsetOf(formula: string, { line = 1, column = 1 }: Problem): number {
+  const lines = formula.split('\n');
+  const before = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
+  return before + [...(lines[line - 1] ?? '')].slice(0, column - 1).join('').length;
+}
+
+/** Lies under the transparent text area, gives it its height, and shows its colours and faults. */
+function Mirror({ formula, problems }: { formula: string; problems: readonly Problem[] }) {
+  const faults = problems.filter(({ line }) => line).map((problem) => offsetOf(formula, problem));
+  const tokens = [...tokensOf(formula), { text: ' ', start: formula.length }] as Token[];
+  return (
+    <div aria-hidden="true">
+      {tokens.map(({ text, start, kind }) =>
+        faults.some((offset) => offset >= start && offset < start + text.length) ? (
+          <mark key={start}>{text}</mark>
+        ) : kind ? (
+          <span key={start} data-token={kind}>
+            {text}
+          </span>
+        ) : (
+          text
+        ),
+      )}
+    </div>
+  );
+}
+
+interface FormulaInputProps extends InputProps {
+  scope: Scope;
+  problems: readonly Problem[];
+}
+
+export function FormulaInput({ label, value, onChange, placeholder, scope, problems }: FormulaInputProps) {
+  const { schema } = useTools();
+  const id = useId();
+  const area = useRef<HTMLTextAreaElement>(null);
+  const [word, setWord] = useState<Token>();
+  const [active, setActive] = useState(0);
+  const options = word ? completionsFor(word.text, scope, schema) : [];
+  const close = () => setWord(undefined);
+
+  function offer({ value: text, selectionStart: caret }: HTMLTextAreaElement, orAll = false) {
+    const last = tokensOf(text.slice(0, caret)).at(-1);
+    setWord(last?.kind === 'name' ? last : orAll ? { text: '', start: caret } : undefined);
+    setActive(0);
+  }
+
+  function complete(option: Option) {
+    const element = area.current as HTMLTextAreaElement;
+    const { start, text } = word as Token;
+    element.setRangeText(option.value, start, start + text.length, 'end');
+    onChange(element.value);
+    close();
+  }
+
+  function onKeyDown(event: KeyboardEvent) {
+    const next = stepFrom(active, options.length, event);
+    if (event.key === ' ' && event.ctrlKey) offer(area.current as HTMLTextAreaElement, true);
+    else if (options.length === 0 || event.isComposing) return;
+    else if (next !== undefined) setActive(next);
+    else if (event.key === 'Enter' || event.key === 'Tab') complete(options[active]);
+    else if (event.key === 'Escape') close();
+    else return /^(Arrow|Home|End)/.test(event.key) ? close() : undefined;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  return (
+    <div class="rl-formula" data-invalid={problems.length > 0 || undefined}>
+      <Mirror formula={value} problems={problems} />
+      <textarea
+        ref={area}
+        rows={1}
+        aria-label={label}
+        aria-invalid={problems.length > 0 || undefined}
+        aria-autocomplete="list"
+        aria-controls={options.length ? id : undefined}
+        aria-activedescendant={options.length ? `${id}-${active}` : undefined}
+        autocapitalize="off"
+        autocomplete="off"
+        spellcheck={false}
+        placeholder={placeholder ?? 'Type the name of an attribute or a function'}
+        value={value}
+        onKeyDown={onKeyDown}
+        onBlur={close}
+        onClick={close}
+        onInput={({ currentTarget }) => {
+          onChange(currentTarget.value);
+          offer(currentTarget);
+        }}
+      />
+      {options.length > 0 && (
+        <Popover anchor={area} onClose={close}>
+          <OptionList id={id} label="Completions" options={options} active={active} onPick={complete} />
+        </Popover>
+      )}
+    </div>
+  );
+}

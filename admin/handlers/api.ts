@@ -1,0 +1,74 @@
+import { RulesError } from '../../src';
+import { type Fields, isObject, type Program, putField, quote } from '../../src/tooling';
+import { compileDraft } from '../drafts';
+import { badRequest } from '../http/body';
+import { instantIn, noteIn, queryOf, required, submissionIn, wholeNumberIn } from '../http/fields';
+import { schemaOf } from '../schema';
+import { issueToken } from '../security/csrf';
+import type { Submission } from '../shared/protocol';
+import { FRESH, type Subject } from '../subject';
+import type { Visit } from '../visit';
+import type { SetContext } from './context';
+
+export const getToken = async ({ visit }: { visit: Visit }) => ({ token: await issueToken(visit) });
+
+export const getRules = ({ subject }: SetContext) => subject.stored();
+
+export const getSchema = ({ subject }: SetContext) => schemaOf(subject);
+
+export function getVersions({ visit, subject }: SetContext) {
+  const query = queryOf(visit.req);
+  return subject.ruleSet.history({ limit: wholeNumberIn(query, 'limit'), before: wholeNumberIn(query, 'before') });
+}
+
+function writable({ isSaved, ruleSet }: Subject) {
+  if (isSaved) return ruleSet;
+  throw new RulesError('NOT_FOUND', 'An unsaved record cannot have rules. Save the record first.');
+}
+
+export async function saveRules({ visit, subject, body }: SetContext, { definition, expectedVersion }: Submission) {
+  return writable(subject).set(definition as never, { expectedVersion, note: noteIn(body), by: await visit.user() });
+}
+
+export const putRules = (context: SetContext) => saveRules(context, submissionIn(context.body));
+
+export async function rollback({ visit, subject, body }: SetContext) {
+  const version = required('version', wholeNumberIn(body, 'version'));
+  const expectedVersion = wholeNumberIn(body, 'expectedVersion');
+  return writable(subject).rollback(version, { expectedVersion, note: noteIn(body), by: await visit.user() });
+}
+
+export const validate = async ({ subject, body }: SetContext) => ({
+  issues: await subject.ruleSet.validate(required('definition', body.definition), FRESH),
+});
+
+/** An explanation quotes what `from` throws, which may be SQL. So `from` is called here, and its error kept back. */
+async function addRecordFacts(facts: Fields, program: Program, { visit, subject }: SetContext): Promise<void> {
+  const isGiven = (key: string) =>
+    Object.hasOwn(facts, key) ||
+    key.split('.').reduce<unknown>((holder, step) => holder && (holder as Fields)[step], facts) !== undefined;
+  for (const { key, from } of program.usedAttributes()) {
+    if (!from || isGiven(key)) continue;
+    try {
+      putField(facts, key, await from(subject.owner.subject));
+    } catch (error) {
+      visit.report(error);
+      putField(facts, key, () => {
+        throw new Error('the application could not supply it');
+      });
+    }
+  }
+}
+
+/** Errors are part of the answer here, and a sample's are nothing for the application's log. */
+export const ON_TRIAL = { errorsAreFalse: true, missingAttributesAreNull: true, onError: () => {} } as const;
+
+export async function explain(context: SetContext) {
+  const { subject, body } = context;
+  const { facts = {} } = body;
+  if (!isObject(facts)) throw badRequest('facts', `facts must be an object, not ${quote(facts)}.`);
+  const now = instantIn(body, 'now');
+  const program = await compileDraft(subject, body.definition);
+  await addRecordFacts(facts, program, context);
+  return program.askAsync('explain', facts, { ...ON_TRIAL, now });
+}

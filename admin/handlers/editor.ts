@@ -1,0 +1,53 @@
+import type { Condition } from '../../src';
+import {
+  conditionToFormula,
+  type Declaration,
+  formulaToCondition,
+  isObject,
+  LIMITS,
+  readDefinition,
+} from '../../src/tooling';
+import { conflictSince, reviewDraft } from '../drafts';
+import { badRequest } from '../http/body';
+import { required, wholeNumberIn } from '../http/fields';
+import type { Conversion } from '../shared/protocol';
+import type { SetContext } from './context';
+
+// What only the editor asks. These routes are no part of the JSON API, and may change.
+
+export const review = ({ subject, body }: SetContext) => reviewDraft(subject, required('definition', body.definition));
+
+export const conflict = ({ subject, body }: SetContext) =>
+  conflictSince(subject, wholeNumberIn(body, 'expectedVersion') ?? 0);
+
+function convertOne(
+  condition: unknown,
+  to: unknown,
+  declaration: Declaration,
+): { condition?: Condition; reason?: string } {
+  if (!isObject(condition)) return {};
+  if (to === 'form') return formulaToCondition(String(condition.formula), declaration);
+  if (typeof condition.formula === 'string') return { condition: { formula: condition.formula } };
+  const { formula, reason } = conditionToFormula(condition as unknown as Condition, declaration);
+  return { condition: formula ? { formula } : undefined, reason };
+}
+
+/** Each `when` of a rule set as a form or as a formula: all of them, or none. */
+export function convert({ subject, body: { conditions, to } }: SetContext): Conversion {
+  if (!Array.isArray(conditions) || conditions.length > LIMITS.outcomes + 1) {
+    throw badRequest('conditions', 'conditions must be a list, with one for the rule set and one for each outcome.');
+  }
+  const results = conditions.map((condition) => convertOne(condition, to, subject.declaration));
+  const reason = results.find((result) => result.reason)?.reason;
+  return reason ? { reason } : { conditions: results.map(({ condition }) => condition ?? null) };
+}
+
+/** Only reads the file. It becomes a draft, to be looked over before it is saved. */
+export async function upload({ subject, body: { name, content } }: SetContext) {
+  if (typeof name !== 'string' || typeof content !== 'string')
+    throw badRequest('content', 'A file needs a name and content.');
+  const { definition: previous } = await subject.stored();
+  return {
+    definition: readDefinition(Buffer.from(content, 'base64'), subject.declaration, { fileName: name, previous }),
+  };
+}

@@ -1,0 +1,103 @@
+import type { RulesError } from '../../src';
+import { checkStored, describeDefinition, diffDefinitions } from '../../src/tooling';
+import { statusOf } from '../http/failure';
+import { queryOf, wholeNumberIn } from '../http/fields';
+import { issueToken, TOKEN_FIELD } from '../security/csrf';
+import { Icon } from '../shared/icon';
+import { ChangeList, IssueList, Notice, Sentence } from '../shared/pieces';
+import { Byline } from '../views/byline';
+import { Empty } from '../views/empty';
+import { Hidden, sendSubjectPage } from '../views/subject-page';
+import { rollback } from './api';
+import type { SetContext } from './context';
+
+const PAGE_SIZE = 20;
+
+function RestoreRefusal({ error: { code, message, issues } }: { error: RulesError }) {
+  const changed = 'These rules changed while this page was open. Look at the newest version, then restore again.';
+  return (
+    <Notice tone="bad">
+      <strong>Nothing was restored.</strong>
+      {issues.length ? <IssueList issues={issues} /> : <p>{code === 'VERSION_CONFLICT' ? changed : message}</p>}
+    </Notice>
+  );
+}
+
+export async function showHistory(context: SetContext, refusal?: RulesError): Promise<void> {
+  const { visit, subject } = context;
+  const { ruleSet, declaration, section, owner } = subject;
+  const before = wholeNumberIn(queryOf(visit.req), 'before');
+  // One more than is shown, to compare the last with.
+  const versions = await ruleSet.history({ limit: PAGE_SIZE + 1, before });
+  const current = (before === undefined ? versions[0] : await subject.stored())?.version ?? 0;
+  const choices = await owner.choicesFor(...versions.map(({ definition }) => definition));
+  const token = (await visit.may('write', section, owner)) && (await issueToken(visit));
+
+  const entries = versions.slice(0, PAGE_SIZE).map((entry, i) => {
+    const { version, definition, note } = entry;
+    const earlier = version === 1 ? {} : versions[i + 1]?.definition;
+    return (
+      <li key={version} class="rl-card rl-stack">
+        <div class="rl-line rl-spread">
+          <div class="rl-line">
+            <h2 class="rl-heading">Version {version}</h2>
+            {version === current && (
+              <span class="rl-badge" data-tone="good">
+                Current
+              </span>
+            )}
+            <Byline version={entry} subject={subject} />
+          </div>
+          {token && version !== current && (
+            <form method="post" action={visit.urls.page(subject, 'history')}>
+              <Hidden fields={{ [TOKEN_FIELD]: token, version, expectedVersion: current }} />
+              <button class="rl-button" type="submit" aria-label={`Restore version ${version}`}>
+                <Icon name="undo" />
+                Restore
+              </button>
+            </form>
+          )}
+        </div>
+        {note && <p class="rl-quote">{note}</p>}
+        {earlier && <ChangeList changes={diffDefinitions(earlier, definition, declaration, choices)} showsAll />}
+        <details open={!earlier}>
+          <summary>All of this version</summary>
+          <Sentence text={describeDefinition(checkStored(definition, declaration, choices))} />
+        </details>
+      </li>
+    );
+  });
+
+  await sendSubjectPage(
+    context,
+    'history',
+    <>
+      {refusal && <RestoreRefusal error={refusal} />}
+      {entries.length ? (
+        <ol class="rl-versions">{entries}</ol>
+      ) : (
+        <Empty icon="clock" heading="No history yet">
+          <p class="rl-muted">Each saved change appears here, with who made it and why.</p>
+        </Empty>
+      )}
+      {versions.length > PAGE_SIZE && (
+        <p>
+          <a class="rl-button" rel="next" href={`?before=${versions[PAGE_SIZE - 1].version}`}>
+            Older versions
+          </a>
+        </p>
+      )}
+    </>,
+    statusOf(refusal),
+  );
+}
+
+export async function restore(context: SetContext): Promise<void> {
+  try {
+    await rollback(context);
+  } catch (error) {
+    if (!statusOf(error)) throw error;
+    return showHistory(context, error as RulesError);
+  }
+  context.res.redirect(303, context.visit.urls.page(context.subject, 'history'));
+}

@@ -1,0 +1,139 @@
+import { describeDefinition } from '../../src/tooling';
+import { checkSaved } from '../drafts';
+import { queryOf } from '../http/fields';
+import type { Section } from '../section';
+import { Icon } from '../shared/icon';
+import { Sentence } from '../shared/pieces';
+import { shorten } from '../shared/wording';
+import { listSubjects, type Subject } from '../subject';
+import { Empty } from '../views/empty';
+import { Page, sendPage, titleOf } from '../views/layout';
+import type { Visit } from '../visit';
+import type { PanelContext, SourceContext } from './context';
+
+const PAGE_SIZE = 50;
+const SENTENCE_LENGTH = 400;
+
+const PURPOSES = { decide: 'decisions', run: 'chained rules', authorize: 'permissions' } as const;
+
+function purposeOf({ source }: Section): string {
+  const purposes = source.declaration.uses.map((use) => PURPOSES[use]).join(', ') || 'conditions';
+  return source.kind === 'book' ? `A rule book of ${purposes}` : `Records with ${purposes}`;
+}
+
+export function showSources({ visit, res, sections }: PanelContext): void {
+  sendPage(
+    res,
+    <Page visit={visit} heading={titleOf(visit)}>
+      <ul class="rl-tiles">
+        {sections.map((section) => (
+          <li key={section.source.type}>
+            <a class="rl-card" href={visit.urls.list(section)}>
+              <span class="rl-emblem">
+                <Icon name={section.source.kind === 'book' ? 'book' : 'table'} />
+              </span>
+              <div>
+                <p class="rl-heading">{section.title}</p>
+                <p class="rl-muted">{purposeOf(section)}</p>
+              </div>
+            </a>
+          </li>
+        ))}
+      </ul>
+    </Page>,
+  );
+}
+
+/** All rows are asked together, so that they share one query. */
+async function rowsOf(visit: Visit, subjects: Subject[]) {
+  const allowed = await Promise.all(subjects.map(({ section, owner }) => visit.may('read', section, owner)));
+  const rowOf = async (subject: Subject) => {
+    const checked = await checkSaved(subject, (await subject.stored()).definition);
+    const sentence = shorten(describeDefinition(checked).replace(/\n */g, '; '), SENTENCE_LENGTH);
+    return { subject, sentence, isOutdated: checked.issues.length > 0 };
+  };
+  return Promise.all(subjects.filter((_, i) => allowed[i]).map(rowOf));
+}
+
+function Pager({ page, hasMore, search }: { page: number; hasMore: boolean; search: string }) {
+  const link = (to: number, text: string, rel: string) => (
+    <a class="rl-button" rel={rel} href={`?${new URLSearchParams({ ...(search && { q: search }), page: String(to) })}`}>
+      {text}
+    </a>
+  );
+  if (page === 1 && !hasMore) return null;
+  return (
+    <nav class="rl-line rl-spread" aria-label="Pages">
+      <span class="rl-muted">Page {page}</span>
+      <span class="rl-line">
+        {page > 1 && link(page - 1, 'Previous', 'prev')}
+        {hasMore && link(page + 1, 'Next', 'next')}
+      </span>
+    </nav>
+  );
+}
+
+const FindForm = (props: { name: string; label: string; button: string; value?: string }) => (
+  <form class="rl-line" method="get">
+    <input
+      class="rl-input rl-grow"
+      type="search"
+      name={props.name}
+      aria-label={props.label}
+      placeholder={props.label}
+      value={props.value}
+    />
+    <button class="rl-button" type="submit">
+      {props.button}
+    </button>
+  </form>
+);
+
+export async function showRecords({ visit, res, section }: SourceContext): Promise<void> {
+  const { urls } = visit;
+  const { source, title } = section;
+  const { q = '', page: pageText = '', open } = queryOf(visit.req);
+  const takesAnyName = source.kind === 'book' && !source.names;
+  if (takesAnyName && open?.trim()) return res.redirect(303, urls.page({ section, id: open.trim() }));
+
+  const search = q.replaceAll('\0', '').trim().slice(0, 200);
+  const page = /^[1-9]\d{0,6}$/.test(pageText) ? Number(pageText) : 1;
+  const subjects = await listSubjects(visit, section, { search, offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE + 1 });
+  const rows = await rowsOf(visit, subjects.slice(0, PAGE_SIZE));
+  sendPage(
+    res,
+    <Page visit={visit} heading={title} crumbs={[]}>
+      <div class="rl-line rl-spread">
+        <FindForm name="q" label={`Search ${title.toLowerCase()}`} button="Search" value={search} />
+        {takesAnyName && <FindForm name="open" label="Name of a new rule set" button="Open" />}
+      </div>
+      {rows.length === 0 ? (
+        <Empty
+          icon={search ? 'search' : 'table'}
+          heading={search ? `Nothing matches “${search}”` : 'Nothing here yet'}
+        />
+      ) : (
+        <ul class="rl-card rl-records">
+          {rows.map(({ subject, sentence, isOutdated }) => (
+            <li key={subject.id}>
+              <a href={urls.page(subject)}>
+                <span class="rl-line">
+                  <strong>{subject.label}</strong>
+                  {isOutdated && (
+                    <span class="rl-badge" data-tone="warn">
+                      <Icon name="warning" />
+                      Outdated
+                    </span>
+                  )}
+                </span>
+                <Sentence text={sentence} />
+                <Icon name="next" />
+              </a>
+            </li>
+          ))}
+        </ul>
+      )}
+      <Pager page={page} hasMore={subjects.length > PAGE_SIZE} search={search} />
+    </Page>,
+  );
+}

@@ -1,0 +1,118 @@
+import { RulesError } from '../../src';
+import { writeDefinition } from '../../src/tooling';
+import { checkSaved } from '../drafts';
+import { editorProps, type Refused } from '../editor-props';
+import { statusOf } from '../http/failure';
+import { fieldText, queryOf, readSubmission } from '../http/fields';
+import { issueToken, TOKEN_FIELD } from '../security/csrf';
+import { Icon } from '../shared/icon';
+import { Byline } from '../views/byline';
+import { PlainEditor } from '../views/plain-editor';
+import { RulesView } from '../views/rules-view';
+import { Hidden, sendSubjectPage } from '../views/subject-page';
+import { saveRules } from './api';
+import type { SetContext } from './context';
+
+const FIELD = 'rules';
+
+export async function showRules(context: SetContext): Promise<void> {
+  const { visit, subject } = context;
+  const { urls } = visit;
+  const checked = await checkSaved(subject, (await subject.stored()).definition);
+  const [latest] = await subject.ruleSet.history({ limit: 1 });
+  const canWrite = await visit.may('write', subject.section, subject.owner);
+  await sendSubjectPage(
+    context,
+    '',
+    <>
+      {latest && (
+        <div class="rl-line rl-spread">
+          <p class="rl-line">
+            <strong>Version {latest.version}</strong>
+            <Byline version={latest} subject={subject} />
+          </p>
+          <p class="rl-line">
+            {['JSON', 'YAML'].map((format) => (
+              <a
+                key={format}
+                class="rl-button"
+                aria-label={`Download as ${format}`}
+                href={`${urls.page(subject, 'download')}?format=${format.toLowerCase()}`}
+              >
+                <Icon name="download" />
+                {format}
+              </a>
+            ))}
+          </p>
+        </div>
+      )}
+      <RulesView checked={checked}>
+        {canWrite && (
+          <a class="rl-button" data-look="primary" href={urls.page(subject, 'edit')}>
+            Add rules
+          </a>
+        )}
+      </RulesView>
+    </>,
+  );
+}
+
+export async function download({ visit, res, subject }: SetContext): Promise<void> {
+  const format = queryOf(visit.req).format === 'yaml' ? 'yaml' : 'json';
+  const name = `${subject.section.title} ${subject.label}`.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['rules'];
+  const text = writeDefinition((await subject.stored()).definition, format);
+  res.attachment(`${name.slice(0, 12).join('-')}.${format}`).send(text);
+}
+
+export async function showEditor(context: SetContext, refused?: Refused): Promise<void> {
+  const { visit, subject, body } = context;
+  const props = await editorProps(visit, subject, { field: FIELD, savedBy: 'editor', refused });
+  const token = await issueToken(visit);
+  await sendSubjectPage(
+    context,
+    'edit',
+    <form method="post" action={visit.urls.page(subject, 'edit')}>
+      <PlainEditor {...props}>
+        <div class="rl-line">
+          <Hidden fields={{ [TOKEN_FIELD]: token }} />
+          <input
+            class="rl-input rl-grow"
+            name="note"
+            maxLength={1000}
+            aria-label="Note for the history"
+            placeholder="Why? A note for the history (optional)"
+            value={fieldText(body, 'note')}
+          />
+          <button class="rl-button" data-look="primary" type="submit">
+            Save
+          </button>
+        </div>
+      </PlainEditor>
+    </form>,
+    refused && statusOf(refused.error),
+  );
+}
+
+/** For someone who may try changes, but not save them. */
+export async function showTrial(context: SetContext): Promise<void> {
+  const props = await editorProps(context.visit, context.subject, { field: FIELD, savedBy: 'nobody' });
+  await sendSubjectPage(context, 'try', <PlainEditor {...props} />);
+}
+
+const showAgain = (context: SetContext, error: unknown) =>
+  showEditor(context, { text: fieldText(context.body, FIELD) ?? '', error });
+
+export const keepDraft = (context: SetContext) =>
+  showAgain(context, new RulesError('NOT_AUTHORIZED', 'This page had expired, so nothing was saved. Save again.'));
+
+/** The way to save with scripts off. */
+export async function submitEditor(context: SetContext): Promise<void> {
+  const { visit, res, subject, body } = context;
+  try {
+    await saveRules(context, readSubmission(fieldText(body, FIELD) ?? ''));
+  } catch (error) {
+    if (!statusOf(error)) throw error;
+    return showAgain(context, error);
+  }
+  res.redirect(303, visit.urls.page(subject));
+}

@@ -1,0 +1,33 @@
+import { type ErrorCode, RulesError } from '../../src';
+import type { Failure } from '../shared/protocol';
+import type { Visit } from '../visit';
+import { TooLarge } from './body';
+
+const STATUSES: Partial<Record<ErrorCode, number>> = {
+  NOT_AUTHORIZED: 403,
+  NOT_FOUND: 404,
+  VERSION_CONFLICT: 409,
+  INVALID_RULES: 422,
+  INVALID_FORMULA: 422,
+  NOT_TRANSLATABLE: 422,
+};
+
+/** Undefined unless the request is at fault, in which case the message is meant for its sender. */
+export function statusOf(error: unknown): number | undefined {
+  if (error instanceof TooLarge) return 413;
+  return error instanceof RulesError ? STATUSES[error.code] : undefined;
+}
+
+/** Any other error may hold SQL or paths, so it goes to the application alone. */
+export function failureOf(error: unknown, visit: Visit): { status: number; failure: Failure } {
+  const status = statusOf(error);
+  if (status) {
+    const { code, message, issues } = error as RulesError;
+    return { status, failure: { code, message, issues } };
+  }
+  visit.report(error);
+  return {
+    status: 500,
+    failure: { code: 'INTERNAL_ERROR', message: 'Something went wrong on the server.', issues: [] },
+  };
+}

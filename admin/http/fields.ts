@@ -1,0 +1,60 @@
+import type { Request } from 'express';
+import { type Fields, fitsColumn, isObject, LIMITS, quote } from '../../src/tooling';
+import type { Submission } from '../shared/protocol';
+import { badRequest, parseJson } from './body';
+
+// What a request says, checked here so that a bad one is a 422 and never a fault of the application's.
+
+/** Digits will do, as a form or a query has only text. */
+export function wholeNumberIn(fields: Fields, name: string): number | undefined {
+  const value = fields[name];
+  if (value === undefined || value === null) return undefined;
+  if (typeof value !== 'object' && /^\d{1,15}$/.test(String(value))) return Number(value);
+  throw badRequest(name, `${name} must be a whole number, not ${quote(value)}.`);
+}
+
+export function required<T>(name: string, value: T | null | undefined): T {
+  if (value !== undefined && value !== null) return value;
+  throw badRequest(name, `The request has no ${name}.`);
+}
+
+export function noteIn({ note }: Fields): string | undefined {
+  if (note === undefined || note === null || note === '') return undefined;
+  if (typeof note === 'string' && fitsColumn(note, LIMITS.valueLength)) return note;
+  throw badRequest('note', 'note must be text of at most 10,000 characters, with no NUL.');
+}
+
+export function instantIn(fields: Fields, name: string): Date | undefined {
+  const value = fields[name];
+  if (value === undefined || value === null) return undefined;
+  // Without an offset, it would be read in the zone of the process.
+  const isInstant = typeof value === 'string' && /^\d{4}-\d\d-\d\d(T.+(Z|[-+]\d\d:\d\d))?$/.test(value);
+  if (isInstant && !Number.isNaN(Date.parse(value))) return new Date(value);
+  throw badRequest(name, `${name} must be an instant such as 2026-12-25T09:00:00Z, not ${quote(value)}.`);
+}
+
+/** Whatever query parser the host has set, or none. */
+export const queryOf = ({ url }: Request): Record<string, string | undefined> =>
+  Object.fromEntries(new URLSearchParams(url.replace(/^[^?]*/, '')));
+
+export const submissionIn = (fields: Fields): Submission => ({
+  definition: required('definition', fields.definition),
+  expectedVersion: wholeNumberIn(fields, 'expectedVersion'),
+});
+
+/** The text of a form's field. An extended parser will have taken a name such as `promotion[rules]` apart. */
+export function fieldText(body: Fields, name: string): string | undefined {
+  const own = (holder: unknown, key: string) =>
+    typeof holder === 'object' && holder && Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
+  const value = own(body, name) ?? (name.match(/[^[\]]+/g) ?? ['']).reduce(own, body);
+  if (value === undefined || value === null) return undefined;
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+/** The editor's field, or a definition by itself. */
+export function readSubmission(text: string): Submission {
+  if (text.trim() === '') throw badRequest('', 'The rules are empty. For no rules, write {"definition": {}}.');
+  const parsed = parseJson(text, 'The text of the rules');
+  const isWrapped = isObject(parsed) && ('definition' in parsed || 'expectedVersion' in parsed);
+  return isWrapped ? submissionIn(parsed) : { definition: parsed };
+}

@@ -1,0 +1,45 @@
+import type { Request, Router } from 'express';
+import type { RuleSet } from '../src';
+import { type AdminFormOptions, type AdminSaveOptions, type AdminShowOptions, form, save, show } from './embed';
+import { type AdminOptions, checkAdminOptions } from './options';
+import { routerOf } from './router';
+import { sectionsOf } from './section';
+
+export type {
+  AdminAccess,
+  AdminAction,
+  AdminLabel,
+  AdminOptions,
+  AdminScope,
+  AdminSource,
+  AdminSubject,
+  AdminTarget,
+} from './options';
+export type { AdminFormOptions, AdminSaveOptions, AdminShowOptions };
+
+/** The rules of any record or book entry, whatever its attributes. */
+type AnyRuleSet = Pick<RuleSet, 'get'>;
+
+/** The helpers throw `NOT_AUTHORIZED` when `authorize` refuses, and `NOT_FOUND` outside the `scope`. */
+export interface RulesAdmin {
+  /** The pages, the JSON API and the editor's script. Mount it under any prefix. */
+  readonly router: Router;
+  /** The rules as HTML, to be read. */
+  show(req: Request, ruleSet: AnyRuleSet, options?: AdminShowOptions): Promise<string>;
+  /** The editor as HTML, to be put inside a form of your own. */
+  form(req: Request, ruleSet: AnyRuleSet, options?: AdminFormOptions): Promise<string>;
+  /** Saves what that form sent. Throws `INVALID_RULES` or `VERSION_CONFLICT`, and then changes nothing. */
+  save(req: Request, ruleSet: AnyRuleSet, options?: AdminSaveOptions): Promise<{ version: number }>;
+}
+
+/** The admin panel, where staff build, read and try rules. */
+export function rulesAdmin(options: AdminOptions): RulesAdmin {
+  checkAdminOptions(options);
+  const panel = { options: { ...options }, sections: sectionsOf(options.sources ?? []) };
+  return {
+    router: routerOf(panel),
+    show: (req, ruleSet, given) => show(panel, req, ruleSet as RuleSet, given),
+    form: (req, ruleSet, given) => form(panel, req, ruleSet as RuleSet, given),
+    save: (req, ruleSet, given) => save(panel, req, ruleSet as RuleSet, given),
+  };
+}

@@ -1,0 +1,38 @@
+import type { Model, ModelStatic } from 'sequelize';
+import { humanize, misconfigured, quote, suggest } from '../src/tooling';
+import type { AdminLabel } from './options';
+import { capitalize } from './shared/wording';
+
+const LIKELY_COLUMNS = ['name', 'title', 'label', 'code', 'email'];
+
+export function checkColumns(model: ModelStatic<Model>, names: readonly unknown[]): void {
+  const known = Object.keys(model.getAttributes());
+  const unknown = names.find((name) => !known.includes(name as string));
+  if (unknown === undefined) return;
+  throw misconfigured(`${model.name} has no column ${quote(unknown)}. ${suggest(String(unknown), known)}`);
+}
+
+/** A virtual attribute cannot be searched or sorted by. */
+export const isStored = (model: ModelStatic<Model>, name: string): boolean =>
+  (model.getAttributes()[name].type as { key?: string }).key !== 'VIRTUAL';
+
+/** How the records of one model are named on the page. */
+export class Labels {
+  /** The label's own, or else the likeliest to hold its words. */
+  readonly column: string | undefined;
+
+  constructor(
+    private readonly model: ModelStatic<Model>,
+    private readonly label: AdminLabel | undefined,
+  ) {
+    if (typeof label === 'string') checkColumns(model, [label]);
+    this.column = typeof label === 'string' ? label : LIKELY_COLUMNS.find((name) => name in model.getAttributes());
+  }
+
+  of(record: Model): string {
+    const { model, label, column } = this;
+    const own = typeof label === 'function' ? label(record) : column && record.get(column);
+    const key = model.primaryKeyAttributes.map((name) => record.get(name)).join(', ');
+    return String(own ?? '').trim() || `${capitalize(humanize(model.name))} ${key}`;
+  }
+}

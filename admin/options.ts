@@ -1,0 +1,112 @@
+import type { Request } from 'express';
+import type { Model, ModelStatic, Order, WhereOptions } from 'sequelize';
+import type { RulesSource, Tenant } from '../src';
+import { isObject, misconfigured, quote, suggest } from '../src/tooling';
+
+type Awaitable<T> = T | PromiseLike<T>;
+
+/** `read` shows rules and their history, `write` changes them, and `test` runs a draft on facts or on a target's rows. */
+export type AdminAction = 'read' | 'write' | 'test';
+
+/** Whose rules a request is about. A list of them has neither `record` nor `name`. */
+export interface AdminSubject {
+  /** The model or rule book, as it stands in `sources`. */
+  source: RulesSource;
+  /** For a model. It is unsaved in the form of a new record. */
+  record?: Model;
+  /** For a rule book. */
+  name?: string;
+}
+
+export interface AdminAccess extends AdminSubject {
+  action: AdminAction;
+}
+
+/** A model reads `where`, and a rule book `tenant`. */
+export interface AdminScope {
+  where?: WhereOptions;
+  tenant?: Tenant;
+}
+
+/** A column, or a function of the record, whose parameter may be annotated with the model's own type. */
+export type AdminLabel = string | { bivariant(record: Model): unknown }['bivariant'];
+
+/** The rows that a source's rules select. The editor counts those that a draft matches. */
+export interface AdminTarget {
+  model: ModelStatic<Model>;
+  /** The rows that this request may see; default all in the model's scope. */
+  where?(req: Request, subject: AdminSubject): Awaitable<WhereOptions | undefined>;
+  /** Attributes that are no column, as in `toWhere`. */
+  facts?(req: Request, subject: AdminSubject): Awaitable<object | undefined>;
+  /** The prefix of the keys that belong to the model, as in `toWhere`. */
+  root?: string;
+  /** What the rows are called; default from the table's name. */
+  title?: string;
+  label?: AdminLabel;
+}
+
+export interface AdminSource {
+  source: RulesSource;
+  /** Default from the stored source type. */
+  title?: string;
+  /** Names a record; default its `name`, `title`, `label`, `code` or `email` column, else its key. */
+  label?: AdminLabel;
+  /** The columns that the search box looks in; default the label's. */
+  search?: readonly string[];
+  /** Of the list of records; default by the label's column. */
+  order?: Order;
+  target?: AdminTarget;
+}
+
+export interface AdminOptions {
+  /** Models with rules and rule books, each by itself or with options. */
+  sources?: readonly (RulesSource | AdminSource)[];
+  /** Anything but `true` refuses. */
+  authorize(req: Request, access: AdminAccess): Awaitable<boolean | undefined>;
+  /** Narrows every look-up. What lies outside is not found. */
+  scope?(req: Request, source: RulesSource): Awaitable<AdminScope | undefined>;
+  /** Who is asking, for the history. */
+  user?(req: Request): Awaitable<string | number | null | undefined>;
+  /** Signs CSRF tokens. */
+  secret?: string;
+  /** Where browsers reach the router. Default `/admin/rules` for the helpers; the pages find it by themselves. */
+  basePath?: string | ((req: Request) => string);
+  /** The panel's name; default "Rules". */
+  title?: string;
+  /** Is told of each unexpected error, of which the browser learns nothing; default `console.error`. */
+  onError?(error: unknown, req: Request): void;
+}
+
+/** What `typeof` may say of each option that is given. */
+export type OptionTypes<Options> = Record<keyof Options, string>;
+
+export function checkOptions<Options>(owner: string, options: Options, types: OptionTypes<Options>): void {
+  if (!isObject(options)) throw misconfigured(`The options of ${owner} must be an object, not ${quote(options)}.`);
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(types, key)) {
+      throw misconfigured(`${owner} has no option ${quote(key)}. ${suggest(key, Object.keys(types))}`);
+    }
+    const wanted = types[key as keyof Options];
+    if (value !== undefined && !wanted.split(' or ').includes(Array.isArray(value) ? 'list' : typeof value)) {
+      throw misconfigured(`The option ${key} of ${owner} must be of type ${wanted}, not ${quote(value)}.`);
+    }
+  }
+}
+
+export function checkAdminOptions(options: AdminOptions): void {
+  if (typeof options?.authorize !== 'function') {
+    throw misconfigured(
+      'rulesAdmin needs authorize, as in authorize: (req, { action }) => req.user?.isAdmin === true.',
+    );
+  }
+  checkOptions('rulesAdmin', options, {
+    sources: 'list',
+    authorize: 'function',
+    scope: 'function',
+    user: 'function',
+    secret: 'string',
+    basePath: 'string or function',
+    title: 'string',
+    onError: 'function',
+  });
+}

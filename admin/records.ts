@@ -1,0 +1,59 @@
+import { literal, type Model, type ModelStatic, Op, type Order, type OrderItem, type WhereOptions } from 'sequelize';
+import { type DialectName, dialectOf, type ModelSource } from '../src/tooling';
+import { isStored } from './labels';
+import type { Section } from './section';
+
+/** All must hold. The model's own scope is repeated among them, since this `Op.and` would replace one of its own. */
+export function allOf(model: ModelStatic<Model>, ...conditions: (WhereOptions | undefined)[]): WhereOptions {
+  const { _scope: scope } = model as { _scope?: { where?: WhereOptions } };
+  return { [Op.and]: [scope?.where, ...conditions].filter(Boolean) as WhereOptions[] };
+}
+
+/** Unlike LIKE, these give `%` and `_` no meaning. */
+const CONTAINS: Record<DialectName, (column: string, part: string) => string> = {
+  sqlite: (column, part) => `instr(lower(${column}), lower(${part})) > 0`,
+  postgres: (column, part) => `strpos(lower(${column}::text), lower(${part})) > 0`,
+  mariadb: (column, part) => `INSTR(LOWER(CONVERT(${column} USING utf8mb4)), LOWER(${part})) > 0`,
+};
+
+/** The records that have this text in a searched column, or as their id. */
+function matching(source: ModelSource, columns: readonly string[], text: string): WhereOptions {
+  const { model, sequelize } = source;
+  const quoted = (name: string) => sequelize.getQueryInterface().quoteIdentifier(name);
+  const contains = (name: string) => {
+    const column = `${quoted(model.name)}.${quoted(model.getAttributes()[name].field ?? name)}`;
+    return literal(CONTAINS[dialectOf(sequelize)](column, sequelize.escape(text)));
+  };
+  return { [Op.or]: [...columns.map(contains), source.whereId(text) ?? literal('1 = 0')] };
+}
+
+/** It ends in the key, so that no record is on two pages or on none. */
+function orderOf({ options: { order }, labels }: Section, { model }: ModelSource): Order {
+  const column = labels?.column;
+  const byLabel = column && isStored(model, column) ? [column] : [];
+  const chosen = (Array.isArray(order) ? order : order ? [order] : byLabel) as OrderItem[];
+  return [...chosen, ...model.primaryKeyAttributes];
+}
+
+export interface Slice {
+  search: string;
+  offset: number;
+  limit: number;
+}
+
+export function findRecords(section: Section, source: ModelSource, where: WhereOptions | undefined, slice: Slice) {
+  const { search, offset, limit } = slice;
+  const found = search ? matching(source, section.searchColumns, search) : undefined;
+  return source.model.findAll({
+    where: allOf(source.model, where, found),
+    order: orderOf(section, source),
+    offset,
+    limit,
+  });
+}
+
+/** An unsaved record has the scope's plain values, so that choices which depend on, say, its shop can be found. */
+export function buildRecord({ model }: ModelSource, where: WhereOptions | undefined): Model {
+  const plain = Object.entries(where ?? {}).filter(([, value]) => typeof value !== 'object');
+  return model.build(Object.fromEntries(plain));
+}

@@ -1,0 +1,101 @@
+import {
+  ACTIONS,
+  Attribute,
+  type Choices,
+  CONSTANTS,
+  choicesFor,
+  EVALUATORS,
+  type Evaluator,
+  type Form,
+  formulaFunctions,
+  type Level,
+  type Parameter,
+  type ValueType,
+  weekdayType,
+} from '../src/tooling';
+import type { EvaluatorSchema, FormSchema, ParameterSchema, Schema, SchemaType } from './shared/schema';
+import type { Subject } from './subject';
+
+const typeName = (type: ValueType): SchemaType => (type === weekdayType ? 'weekday' : type.key);
+
+const formSchema = (form: Form | undefined): FormSchema | undefined =>
+  form && { types: form.types, rhs: form.rhs, rhsType: form.rhsType && typeName(form.rhsType) };
+
+function evaluatorSchema(evaluator: Evaluator): EvaluatorSchema {
+  const { key, name, nameByType, single, list, usesChoices, quota, needsWhere } = evaluator;
+  const where = quota && (needsWhere ? 'required' : 'optional');
+  return { key, name, nameByType, single: formSchema(single), list: formSchema(list), usesChoices, where };
+}
+
+/** Describes parameters, and gathers their choices on the way. */
+class Describer {
+  private readonly choices: [path: string, choices: Choices | Promise<Choices>][] = [];
+
+  constructor(private readonly record: object) {}
+
+  level({ attributes }: Level, prefix: string, sharedChoices?: string): ParameterSchema[] {
+    return [...attributes.values()].map((attribute) =>
+      this.parameter(attribute, prefix + attribute.key, sharedChoices),
+    );
+  }
+
+  /** A list's members share its choices, so that the record is asked for them once. */
+  parameter(parameter: Parameter, path: string, sharedChoices?: string): ParameterSchema {
+    const { key, label, type, list, items } = parameter;
+    const choices = sharedChoices ?? this.gather(parameter, path);
+    return {
+      key,
+      name: label,
+      type: type ? typeName(type) : 'collection',
+      list,
+      choices,
+      attributes: items && this.level(items, `${path}/`, choices),
+      fromRecord: (parameter.kind === 'attribute' && parameter.from !== undefined) || undefined,
+    };
+  }
+
+  private gather(parameter: Parameter, path: string): string | undefined {
+    const asksRecord = parameter.kind === 'attribute' && parameter.loadChoices;
+    const choices = asksRecord ? choicesFor(parameter, this.record) : parameter.choices;
+    if (choices) this.choices.push([path, choices]);
+    return choices && path;
+  }
+
+  async allChoices(): Promise<Schema['choices']> {
+    return Object.fromEntries(
+      await Promise.all(this.choices.map(async ([path, choices]) => [path, (await choices).all])),
+    );
+  }
+}
+
+function outcomeSchema(shape: Attribute | Level | undefined, describer: Describer): ParameterSchema | null {
+  if (shape instanceof Attribute) return describer.parameter(shape, 'outcome:');
+  if (!shape) return null;
+  return {
+    key: 'outcome',
+    name: 'outcome',
+    type: 'object',
+    list: false,
+    attributes: describer.level(shape, 'outcome:'),
+  };
+}
+
+export async function schemaOf({ declaration, owner }: Subject): Promise<Schema> {
+  const { scope, uses, settings } = declaration;
+  const describer = new Describer(owner.subject);
+  const inReach = [...CONSTANTS.values()].filter((constant) => scope.find(constant.key) === constant);
+  const attributes = describer.level(scope.level, '');
+  const constants = inReach.map((constant) => describer.parameter(constant, constant.key));
+  const outcome = outcomeSchema(declaration.outcome, describer);
+  return {
+    attributes,
+    choices: await describer.allChoices(),
+    constants,
+    evaluators: [...EVALUATORS.values()].map(evaluatorSchema),
+    outcome,
+    uses,
+    actions: uses.includes('run') ? [...ACTIONS.keys()] : [],
+    functions: formulaFunctions(),
+    timeZone: settings.current.timeZone,
+  };
+}

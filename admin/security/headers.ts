@@ -1,0 +1,27 @@
+import type { Request, Response } from 'express';
+import helmet from 'helmet';
+
+const applyHelmet = helmet({
+  contentSecurityPolicy: {
+    useDefaults: false,
+    directives: {
+      defaultSrc: ["'none'"],
+      scriptSrc: ["'self'"],
+      styleSrc: ["'self'"],
+      imgSrc: ["'self'"],
+      connectSrc: ["'self'"],
+      formAction: ["'self'"],
+      baseUri: ["'none'"],
+      frameAncestors: ["'none'"],
+    },
+  },
+  xFrameOptions: { action: 'deny' },
+  referrerPolicy: { policy: 'same-origin' },
+  // These two bind the whole site, so they are the application's to choose.
+  strictTransportSecurity: false,
+  originAgentCluster: false,
+});
+
+export function setSecurityHeaders(req: Request, res: Response): void {
+  applyHelmet(req, res, () => res.set('Cache-Control', 'no-store'));
+}

@@ -1,0 +1,82 @@
+import type { ComponentChildren } from 'preact';
+import type { Issue } from '../../src';
+import { Icon } from './icon';
+import type { ChangeLine, Conflict } from './protocol';
+import { capitalize, counted } from './wording';
+
+const LINES_SHOWN = 20;
+
+export const Notice = ({ tone, children }: { tone: 'bad' | 'warn' | 'good'; children: ComponentChildren }) => (
+  <div class="rl-notice" data-tone={tone} role={tone === 'good' ? 'status' : 'alert'}>
+    <Icon name={tone === 'good' ? 'check' : 'warning'} />
+    <div>{children}</div>
+  </div>
+);
+
+const Rest = ({ of, noun }: { of: readonly unknown[]; noun: string }) =>
+  of.length > LINES_SHOWN ? <li class="rl-muted">and {counted(of.length - LINES_SHOWN, `more ${noun}`)}</li> : null;
+
+/** For issues that have no field to stand beside. */
+export const IssueList = ({ issues }: { issues: readonly Issue[] }) =>
+  issues.length === 0 ? null : (
+    <ul class="rl-bullets">
+      {issues.slice(0, LINES_SHOWN).map(({ path, message, file, line }) => (
+        <li key={path + message}>
+          {(file || path) && <code>{file ? `line ${line ?? 1}` : path}</code>} {message}
+        </li>
+      ))}
+      <Rest of={issues} noun="problem" />
+    </ul>
+  );
+
+const CHANGE_ICONS = { added: 'plus', removed: 'minus', changed: 'edit', moved: 'swap' } as const;
+
+export const ChangeList = ({ changes, showsAll }: { changes: readonly ChangeLine[]; showsAll?: boolean }) => (
+  <ul class="rl-changes">
+    {(showsAll ? changes : changes.slice(0, LINES_SHOWN)).map(({ change, sentence }, i) => (
+      <li key={i} data-change={change}>
+        <Icon name={CHANGE_ICONS[change as keyof typeof CHANGE_ICONS]} />
+        <span>{capitalize(sentence)}</span>
+      </li>
+    ))}
+    {!showsAll && <Rest of={changes} noun="change" />}
+  </ul>
+);
+
+export const Sentence = ({ text }: { text: string }) => <p class="rl-sentence">{text}</p>;
+
+/** The "when" or the "then" of an outcome. */
+export const Clause = ({ word, look, children }: { word: string; look?: 'fallback'; children: ComponentChildren }) => (
+  <div class="rl-clause" data-look={look}>
+    <span class="rl-keyword">{word}</span>
+    <div class="rl-stack">{children}</div>
+  </div>
+);
+
+interface ConflictProps {
+  conflict: Conflict;
+  draftSentence: string;
+  /** What can be done about it. */
+  children: ComponentChildren;
+}
+
+export const ConflictNotice = ({ conflict, draftSentence, children }: ConflictProps) => (
+  <Notice tone="warn">
+    <p>
+      <strong>{conflict.by ?? 'Someone'} changed these rules while you were editing.</strong> Your draft is not saved.
+    </p>
+    <div class="rl-sides">
+      <div>
+        <p class="rl-caption">Their version {conflict.version}</p>
+        <Sentence text={conflict.sentence} />
+        {conflict.note && <p class="rl-quote">{conflict.note}</p>}
+        <ChangeList changes={conflict.changes} />
+      </div>
+      <div>
+        <p class="rl-caption">Your draft</p>
+        <Sentence text={draftSentence} />
+      </div>
+    </div>
+    <div class="rl-line">{children}</div>
+  </Notice>
+);

@@ -1,0 +1,58 @@
+import type { TypeKey, Use } from '../../src';
+import type { FormulaFunction } from '../../src/tooling';
+
+// What `GET /api/:source/:id/schema` gives: all that a front end needs to offer valid rules.
+
+/** A day of the week is text that has an order of its own. */
+export type SchemaType = TypeKey | 'weekday';
+
+export interface ChoiceSchema {
+  value: string;
+  label: string;
+}
+
+/** An attribute, a constant, or the type of outcome values. */
+export interface ParameterSchema {
+  key: string;
+  name: string;
+  type: SchemaType | 'object';
+  /** True for a collection too. */
+  list: boolean;
+  /** Where its choices stand in `Schema.choices`, if it has any. */
+  choices?: string;
+  /** What a `where` can name, or an object's fields. */
+  attributes?: ParameterSchema[];
+  /** The record supplies it when no fact does. */
+  fromRecord?: boolean;
+}
+
+export interface FormSchema {
+  types: readonly TypeKey[];
+  rhs: 'none' | 'one' | 'range' | 'list';
+  /** Default the left side's type. */
+  rhsType?: SchemaType;
+}
+
+export interface EvaluatorSchema {
+  key: string;
+  name: string;
+  nameByType?: Partial<Record<TypeKey, string>>;
+  /** How it works on a single value, and on a list. */
+  single?: FormSchema;
+  list?: FormSchema;
+  usesChoices?: boolean;
+  where?: 'required' | 'optional';
+}
+
+export interface Schema {
+  attributes: ParameterSchema[];
+  choices: Record<string, readonly ChoiceSchema[]>;
+  constants: ParameterSchema[];
+  evaluators: EvaluatorSchema[];
+  outcome: ParameterSchema | null;
+  uses: readonly Use[];
+  actions: string[];
+  functions: FormulaFunction[];
+  /** Holds where the rules name none. */
+  timeZone: string;
+}

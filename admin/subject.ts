@@ -1,0 +1,85 @@
+import type { Model } from 'sequelize';
+import type { RuleBook, RuleSet, StoredRules } from '../src';
+import { type BookSource, type Declaration, type ModelSource, type Owner, ownerOf } from '../src/tooling';
+import type { AdminScope } from './options';
+import { allOf, buildRecord, findRecords, type Slice } from './records';
+import type { Section } from './section';
+import type { Address } from './urls';
+import { notFound, type Visit } from './visit';
+
+export const UNSAVED = '-';
+
+/** Staff must see what is stored, not what this process has cached. */
+export const FRESH = { maxStaleMs: 0 } as const;
+
+/** The one rule set that a request is about. */
+export class Subject implements Address {
+  readonly owner: Owner;
+
+  constructor(
+    readonly section: Section,
+    readonly ruleSet: RuleSet,
+    /** False too for a record whose creation was rolled back, though Sequelize takes it for saved. */
+    readonly isSaved = ownerOf(ruleSet).id !== undefined,
+  ) {
+    this.owner = ownerOf(ruleSet);
+  }
+
+  get id(): string {
+    return this.isSaved ? (this.owner.name ?? (this.owner.id as string)) : UNSAVED;
+  }
+
+  get label(): string {
+    return this.owner.name ?? (this.section.labels?.of(this.owner.record as Model) as string);
+  }
+
+  get declaration(): Declaration {
+    return this.owner.source.declaration;
+  }
+
+  stored(): Promise<StoredRules> {
+    return this.ruleSet.get(FRESH);
+  }
+}
+
+const ofRecord = (section: Section, record: Model): Subject =>
+  new Subject(section, (record as Model & { ruleSet: RuleSet }).ruleSet);
+
+/** A `tenant` key with nothing in it is passed on, for the book to refuse. */
+export const tenantOf = (scope: AdminScope) => ('tenant' in scope ? { tenant: scope.tenant } : undefined);
+
+async function findRecord(section: Section, source: ModelSource, { where }: AdminScope, id: string) {
+  if (id === UNSAVED) return ofRecord(section, buildRecord(source, where));
+  const whereId = source.whereId(id);
+  const record = whereId && (await source.model.findOne({ where: allOf(source.model, where, whereId) }));
+  return record && ofRecord(section, record);
+}
+
+function findEntry(section: Section, { names, book }: BookSource<RuleBook>, scope: AdminScope, name: string) {
+  if (names && !names.includes(name)) return undefined;
+  const subject = new Subject(section, book.ruleSet(name, tenantOf(scope)));
+  return subject.owner.storedId === undefined ? undefined : subject;
+}
+
+/** Looks only within the scope. */
+export async function findSubject(visit: Visit, section: Section, id: string): Promise<Subject> {
+  const { source } = section;
+  const scope = await visit.scopeOf(section);
+  const found =
+    source.kind === 'model' ? await findRecord(section, source, scope, id) : findEntry(section, source, scope, id);
+  if (!found) throw notFound();
+  return found;
+}
+
+export async function listSubjects(visit: Visit, section: Section, slice: Slice): Promise<Subject[]> {
+  const { source } = section;
+  const scope = await visit.scopeOf(section);
+  if (source.kind === 'model') {
+    return (await findRecords(section, source, scope.where, slice)).map((record) => ofRecord(section, record));
+  }
+  const tenant = tenantOf(scope);
+  return (source.names ?? (await source.book.names(tenant)))
+    .filter((name) => name.toLowerCase().includes(slice.search.toLowerCase()))
+    .slice(slice.offset, slice.offset + slice.limit)
+    .map((name) => new Subject(section, source.book.ruleSet(name, tenant)));
+}

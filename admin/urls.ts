@@ -1,0 +1,48 @@
+import { ASSETS } from './assets.generated';
+import type { Section } from './section';
+
+/** Which rule set a path names. */
+export interface Address {
+  readonly section: Section;
+  /** The source id, a book entry's name, or `-`. */
+  readonly id: string;
+}
+
+/** Every link that the panel makes. */
+export class Urls {
+  private readonly base: string;
+
+  constructor(basePath: string) {
+    // A mount path with a parameter holds the visitor's own text, and `//host` or `/\host` would lead off the site.
+    const steps = basePath.replaceAll('\\', '%5C').split('/').filter(Boolean);
+    this.base = steps.map((step) => `/${step}`).join('');
+  }
+
+  private to(...steps: string[]): string {
+    return `${this.base}/${steps.map(encodeURIComponent).join('/')}`;
+  }
+
+  get home(): string {
+    return this.to();
+  }
+
+  asset(kind: keyof typeof ASSETS): string {
+    return this.to('_', ASSETS[kind].name);
+  }
+
+  list({ source }: Section): string {
+    return this.to(source.type);
+  }
+
+  page({ section, id }: Address, ...steps: string[]): string {
+    return this.to(section.source.type, id, ...steps);
+  }
+
+  api({ section, id }: Address): string {
+    return this.to('api', section.source.type, id);
+  }
+
+  editor({ section, id }: Address): string {
+    return this.to('_', section.source.type, id);
+  }
+}

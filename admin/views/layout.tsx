@@ -1,0 +1,72 @@
+import type { Response } from 'express';
+import { type ComponentChildren, Fragment, type VNode } from 'preact';
+import { renderToString } from 'preact-render-to-string';
+import { Icon } from '../shared/icon';
+import type { Visit } from '../visit';
+
+export interface Link {
+  text: string;
+  href: string;
+  isCurrent?: boolean;
+}
+
+interface PageProps {
+  visit: Visit;
+  heading: string;
+  /** Below the panel's home. Absent on the home page itself. */
+  crumbs?: Link[];
+  tabs?: Link[];
+  children: ComponentChildren;
+}
+
+export const titleOf = ({ panel }: Visit): string => panel.options.title ?? 'Rules';
+
+export function Page({ visit, heading, crumbs, tabs, children }: PageProps) {
+  const { urls } = visit;
+  const trail = crumbs && [{ text: titleOf(visit), href: urls.home }, ...crumbs];
+  const names = [tabs?.find((tab) => tab.isCurrent)?.text, heading, trail?.at(-1)?.text];
+  return (
+    <html lang="en" class="rl-document">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{names.filter(Boolean).join(' · ')}</title>
+        <link rel="stylesheet" href={urls.asset('styles')} />
+      </head>
+      <body class="rl">
+        <header class="rl-top">
+          {trail && (
+            <nav class="rl-crumbs" aria-label="Breadcrumbs">
+              {trail.map(({ text, href }) => (
+                <Fragment key={href}>
+                  <a href={href}>{text}</a>
+                  <Icon name="next" />
+                </Fragment>
+              ))}
+            </nav>
+          )}
+          <div class="rl-title">
+            <h1>{heading}</h1>
+          </div>
+          {tabs && (
+            <nav class="rl-tabs" aria-label="Pages of these rules">
+              {tabs.map(({ text, href, isCurrent }) => (
+                <a key={href} href={href} aria-current={isCurrent ? 'page' : undefined}>
+                  {text}
+                </a>
+              ))}
+            </nav>
+          )}
+        </header>
+        <main class="rl-page">{children}</main>
+      </body>
+    </html>
+  );
+}
+
+export function sendPage(res: Response, page: VNode, status = 200): void {
+  res
+    .status(status)
+    .type('html')
+    .send(`<!doctype html>${renderToString(page)}`);
+}

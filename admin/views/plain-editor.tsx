@@ -1,0 +1,46 @@
+import { type ComponentChildren, h } from 'preact';
+import type { EditorProps } from '../editor-props';
+import { ConflictNotice, IssueList, Notice, Sentence } from '../shared/pieces';
+import { EDITOR_TAG } from '../shared/protocol';
+
+/** The editor as the server draws it, which is all there is with scripts off. The script takes over this element. */
+export function PlainEditor({ setup, field, text, nonce, children }: EditorProps & { children?: ComponentChildren }) {
+  const { review, refusal, conflict, savedBy, urls } = setup;
+  const content = (
+    <div class="rl">
+      <div class="rl-card rl-stack rl-plain">
+        {refusal && (
+          <Notice tone="bad">
+            <strong>{refusal}</strong>
+            <IssueList issues={review.issues} />
+          </Notice>
+        )}
+        {conflict ? (
+          <ConflictNotice conflict={conflict} draftSentence={review.sentence}>
+            Saving again replaces their version with your draft.
+          </ConflictNotice>
+        ) : (
+          <Sentence text={review.sentence} />
+        )}
+        <label class="rl-stack">
+          <span class="rl-caption">Rules as JSON</span>
+          <textarea
+            class="rl-input"
+            name={field}
+            rows={18}
+            spellcheck={false}
+            readOnly={savedBy === 'nobody'}
+            value={text}
+          />
+        </label>
+        {children}
+      </div>
+    </div>
+  );
+  return (
+    <>
+      {h(EDITOR_TAG as 'div', { 'data-setup': JSON.stringify(setup) } as object, content)}
+      <script type="module" src={urls.script} nonce={nonce} />
+    </>
+  );
+}
