@@ -56,7 +56,7 @@ async function findRecord(section: Section, source: ModelSource, { where }: Admi
 }
 
 function findEntry(section: Section, { names, book }: BookSource<RuleBook>, scope: AdminScope, name: string) {
-  if (names && !names.includes(name)) return undefined;
+  if (name.includes('\0') || (names && !names.includes(name))) return undefined;
   const subject = new Subject(section, book.ruleSet(name, tenantOf(scope)));
   return subject.owner.storedId === undefined ? undefined : subject;
 }
