@@ -1,0 +1,19 @@
+import type { CreationOptional, InferAttributes, InferCreationAttributes } from 'sequelize';
+import { hasRules } from 'sequelize-rules';
+import { Column, DataType, Model, Table } from 'sequelize-typescript';
+import { basketAttributes } from '../catalog';
+
+/** Its conditions say who qualifies, and its outcomes say how much they save. */
+@Table({ tableName: 'promotions' })
+export class Promotion extends hasRules(Model, {
+  attributes: basketAttributes,
+  outcome: { name: 'discount', type: 'decimal' },
+})<InferAttributes<Promotion>, InferCreationAttributes<Promotion>> {
+  declare id: CreationOptional<number>;
+
+  @Column({ type: DataType.STRING, allowNull: false })
+  declare name: string;
+
+  @Column({ type: DataType.BOOLEAN, allowNull: false })
+  declare active: boolean;
+}

@@ -1,0 +1,130 @@
+import { type Request, type Response, Router } from 'express';
+import { COUNTRIES, PRODUCTS, TIERS } from '../catalog';
+import { Form } from '../form';
+import { Order } from '../models/order';
+import { type Price, priceOf, readBasket } from '../pricing';
+import { SAMPLE_BASKETS } from '../samples';
+import { sendPage } from '../views/page';
+import { dollars, Field } from '../views/parts';
+import { Why } from '../views/why';
+
+export const checkout = Router();
+
+checkout.get('/', (_req, res) => res.redirect('/checkout'));
+
+checkout.get('/checkout', async (req, res) => {
+  const form = new Form({ ...SAMPLE_BASKETS[0], ...req.query });
+  const basket = readBasket(form);
+  sendCheckout(req, res, form, form.isValid ? await priceOf(basket) : undefined);
+});
+
+checkout.post('/checkout', async (req, res) => {
+  const form = new Form(req.body);
+  const basket = readBasket(form);
+  const price = form.isValid ? await priceOf(basket) : undefined;
+  // The basket or the rules may have changed since the customer saw a total.
+  if (price?.charges?.total !== form.typed('total')) {
+    form.problems.set('total', 'The total has changed, so nothing was ordered. Check it and try again.');
+    return sendCheckout(req, res, form, price);
+  }
+  await Order.create({ customerEmail: basket.customerEmail, ...price.charges });
+  res.redirect(303, '/thanks');
+});
+
+checkout.get('/thanks', (req, res) => {
+  const heading = { title: 'Thank you', lead: 'Your order is placed. Nothing will be charged or shipped.' };
+  sendPage(req, res, heading, <a href="/orders">See the orders</a>);
+});
+
+function sendCheckout(req: Request, res: Response, form: Form, price: Price | undefined) {
+  const heading = { title: 'Checkout', lead: 'Change the basket and see which promotions apply, and why.' };
+  sendPage(
+    req,
+    res.status(form.isValid ? 200 : 422),
+    heading,
+    <>
+      <p class="samples">
+        Try a sample order:
+        {SAMPLE_BASKETS.map((sample) => (
+          <a href={`/checkout?${new URLSearchParams(sample)}`}>{sample.email}</a>
+        ))}
+      </p>
+      <form class="columns" action="/checkout">
+        <BasketFields form={form} />
+        {price ? (
+          <div class="stack">
+            <Offers price={price} />
+            <Summary price={price} problem={form.problems.get('total')} />
+          </div>
+        ) : (
+          <p class="card muted">Correct the basket to see its price.</p>
+        )}
+      </form>
+    </>,
+  );
+}
+
+const BasketFields = ({ form }: { form: Form }) => (
+  <section class="card stack">
+    <h2>Basket</h2>
+    <div class="products">
+      {PRODUCTS.map(({ id, name, price }) => (
+        <Field form={form} name={id} type="number" label={[name, <span class="muted"> {dollars(price)}</span>]} />
+      ))}
+    </div>
+    <Field form={form} name="email" type="email" label="Email address" />
+    <Field form={form} name="tier" choices={TIERS} label="Loyalty tier" />
+    <Field form={form} name="country" choices={COUNTRIES} label="Country" />
+    <button type="submit" class="button quiet">
+      Update price
+    </button>
+  </section>
+);
+
+const Offers = ({ price }: { price: Price }) => (
+  <section class="card">
+    <h2>Promotions</h2>
+    {price.offers.length === 0 && <p class="muted">None is running.</p>}
+    {price.offers.map(({ promotion, why, discount }) => (
+      <article class="offer" aria-label={promotion.name}>
+        <div class="spread">
+          <h3>{promotion.name}</h3>
+          <span class={discount ? 'badge good' : 'badge'}>
+            {discount ? `Saves ${dollars(discount)}` : why.passed ? 'Gives no discount' : 'Does not apply'}
+          </span>
+        </div>
+        {why.when ? <Why condition={why.when} /> : <p class="muted">Open to everyone.</p>}
+        {discount && why.path.length > 0 && <p class="muted">Discount: {why.path.join(' › ')}</p>}
+      </article>
+    ))}
+  </section>
+);
+
+function Summary({ price: { subtotal, charges, shippingPath }, problem }: { price: Price; problem?: string }) {
+  if (!charges)
+    return <p class="card problem">The shipping rules give no rate for this basket, so it cannot be ordered.</p>;
+  return (
+    <section class="card stack" aria-label="Summary">
+      <dl>
+        <dt>Subtotal</dt>
+        <dd>{dollars(subtotal)}</dd>
+        <dt>Discounts</dt>
+        <dd>−{dollars(charges.discount)}</dd>
+        <dt>
+          Shipping <span class="muted">{shippingPath.join(' › ')}</span>
+        </dt>
+        <dd>{dollars(charges.shipping)}</dd>
+        <dt class="total">Total</dt>
+        <dd class="total">{dollars(charges.total)}</dd>
+      </dl>
+      {problem && (
+        <p class="problem" role="alert">
+          {problem}
+        </p>
+      )}
+      <button type="submit" class="button" formmethod="post" name="total" value={charges.total}>
+        Place order
+      </button>
+    </section>
+  );
+}

@@ -1,0 +1,19 @@
+import { randomBytes } from 'node:crypto';
+import { rulesAdmin } from 'sequelize-rules/admin';
+import { access, shipping } from './database';
+import { Contact } from './models/contact';
+import { MailingList } from './models/mailing-list';
+import { Promotion } from './models/promotion';
+import { roleOf } from './roles';
+
+export const basePath = '/admin/rules';
+
+export const admin = rulesAdmin({
+  sources: [Promotion, { source: MailingList, target: { model: Contact } }, shipping, access],
+  basePath,
+  // Managers edit rules, and clerks may read and try them.
+  authorize: (req, { action }) => roleOf(req) === 'manager' || (roleOf(req) === 'clerk' && action !== 'write'),
+  user: roleOf,
+  // A real application keeps one secret, so that open forms outlive a restart.
+  secret: randomBytes(32).toString('hex'),
+});

@@ -1,0 +1,53 @@
+import Decimal from 'decimal.js';
+import { COUNTRIES, PRODUCTS, TIERS } from './catalog';
+import { shipping } from './database';
+import type { Form } from './form';
+import { Promotion } from './models/promotion';
+
+/** The facts that rules are asked about. Their keys and types are checked against `basketAttributes`. */
+export function readBasket(form: Form) {
+  const items = PRODUCTS.map((one) => ({ ...one, product: one.id, quantity: form.count(one.id, 99) })).filter(
+    ({ quantity }) => quantity !== 0,
+  );
+  if (items.length === 0) form.problems.set(PRODUCTS[0].id, 'Add at least one item to the basket.');
+  return {
+    customerEmail: form.email('email'),
+    tier: form.choice('tier', TIERS),
+    country: form.choice('country', COUNTRIES),
+    items,
+    subtotal: Decimal.sum(0, ...items.map((item) => Decimal.mul(item.price, item.quantity))).toFixed(2),
+    grams: items.reduce((sum, item) => sum + item.grams * item.quantity, 0),
+  };
+}
+
+export type Basket = ReturnType<typeof readBasket>;
+
+/** Staff can write any number in an outcome, so the shop keeps it to whole cents and above zero. */
+const asMoney = (amount: number) => Decimal.max(amount, 0).toFixed(2);
+
+async function offerOf(promotion: Promotion, basket: Basket) {
+  const discount = await promotion.ruleSet.decide(basket);
+  const why = await promotion.ruleSet.explain(basket);
+  return { promotion, why, discount: discount === null ? undefined : asMoney(discount) };
+}
+
+export async function priceOf(basket: Basket) {
+  const promotions = await Promotion.findAll({ where: { active: true }, order: ['id'] });
+  const offers = await Promise.all(promotions.map((promotion) => offerOf(promotion, basket)));
+  const discount = Decimal.min(basket.subtotal, Decimal.sum(0, ...offers.map((offer) => offer.discount ?? 0)));
+
+  const rates = shipping.ruleSet('standard');
+  const cost = await rates.decide(basket);
+  // Null means that no rate matched, or that a rule broke. It must not be read as free shipping.
+  const charges =
+    cost === null
+      ? undefined
+      : {
+          discount: discount.toFixed(2),
+          shipping: asMoney(cost),
+          total: Decimal.sub(basket.subtotal, discount).plus(asMoney(cost)).toFixed(2),
+        };
+  return { subtotal: basket.subtotal, offers, charges, shippingPath: (await rates.explain(basket)).path };
+}
+
+export type Price = Awaited<ReturnType<typeof priceOf>>;

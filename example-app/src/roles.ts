@@ -1,0 +1,17 @@
+import type { Request, RequestHandler } from 'express';
+import { Form } from './form';
+
+// A stand-in for sign-in: anyone may pick any role. A real application reads the role from its session.
+
+export const ROLES = ['manager', 'clerk', 'visitor'] as const;
+
+export const roleOf = (req: Request) =>
+  ROLES.find((role) => req.headers.cookie?.split('; ').includes(`shop_role=${role}`)) ?? 'manager';
+
+export const switchRole: RequestHandler = (req, res) => {
+  const form = new Form(req.body);
+  const role = form.choice('role', ROLES);
+  if (form.isValid) res.cookie('shop_role', role, { httpOnly: true, sameSite: 'lax' });
+  // Only a path of this site may be returned to.
+  res.redirect(303, /^\/\w/.test(form.typed('back')) ? form.typed('back') : '/');
+};

@@ -1,0 +1,111 @@
+import type { Transaction } from 'sequelize';
+import { access, sequelize, shipping } from './database';
+import { Contact } from './models/contact';
+import { MailingList } from './models/mailing-list';
+import { Order } from './models/order';
+import { Promotion } from './models/promotion';
+import { SAMPLE_CONTACTS, SAMPLE_ORDERS } from './samples';
+
+/** Fills an empty database, all or nothing. Later starts leave it as staff have edited it. */
+export async function seed(): Promise<void> {
+  if ((await Promotion.count()) > 0) return;
+  await sequelize.transaction(async (transaction) => {
+    await seedPromotions(transaction);
+    await seedRuleBooks(transaction);
+    await seedMailingLists(transaction);
+    await Contact.bulkCreate(SAMPLE_CONTACTS, { transaction });
+    await Order.bulkCreate(SAMPLE_ORDERS, { transaction });
+  });
+}
+
+async function seedPromotions(transaction: Transaction) {
+  // Rules as plain data.
+  const partners = await Promotion.create({ name: 'Partner discount', active: true }, { transaction });
+  await partners.ruleSet.set(
+    {
+      when: { lhs: 'customerEmail', evaluator: 'matches', rhs: 'example.com$' },
+      outcomes: [{ name: 'Five dollars off', value: 5 }],
+    },
+    { transaction },
+  );
+
+  // Rules from the typed builder, and a discount by formula.
+  const gold = await Promotion.create({ name: 'Gold members', active: true }, { transaction });
+  await gold.ruleSet.set(
+    (rule) => ({
+      when: rule.all(rule.attr('tier').equals('gold'), rule.attr('subtotal').greaterThanOrEqualTo(50)),
+      outcomes: [{ name: 'Ten percent off', value: { formula: 'ROUND(subtotal * 10%, 2)' } }],
+    }),
+    { transaction },
+  );
+
+  // A condition on the basket's items, and outcomes of which the first match wins.
+  const bulk = await Promotion.create({ name: 'Stock up on coffee', active: true }, { transaction });
+  await bulk.ruleSet.set(
+    (rule) => ({
+      when: rule
+        .attr('items')
+        .some((item) => item.all(item.attr('category').equals('coffee'), item.attr('quantity').greaterThan(2))),
+      outcomes: [
+        { name: 'Large basket', when: rule.attr('subtotal').greaterThanOrEqualTo(100), value: 12 },
+        { name: 'Any other basket', value: 4 },
+      ],
+    }),
+    { transaction },
+  );
+
+  // Constants, such as the day of the week, need no fact.
+  const weekend = await Promotion.create({ name: 'Weekend treat', active: false }, { transaction });
+  await weekend.ruleSet.set(
+    (rule) => ({
+      when: rule.attr('day_of_week').in(['Saturday', 'Sunday']),
+      outcomes: [{ name: 'Two dollars off', value: 2 }],
+    }),
+    { transaction },
+  );
+}
+
+async function seedRuleBooks(transaction: Transaction) {
+  // A decision tree: an outcome's children are tried before its own value.
+  await shipping.ruleSet('standard').set(
+    (rule) => ({
+      outcomes: [
+        {
+          name: 'Domestic',
+          when: rule.attr('country').equals('US'),
+          outcomes: [{ name: 'Free from $75', when: rule.attr('subtotal').greaterThanOrEqualTo(75), value: 0 }],
+          value: 4.9,
+        },
+        {
+          name: 'International',
+          outcomes: [{ name: 'Over 2 kg', when: rule.attr('grams').greaterThan(2000), value: 24 }],
+          value: 12,
+        },
+      ],
+    }),
+    { transaction },
+  );
+
+  // A policy: whoever is not permitted, as a clerk is not, is refused.
+  await access.ruleSet('orders').set(
+    (rule) => ({
+      outcomes: [
+        { name: 'Managers see orders', when: rule.attr('role').equals('manager'), effect: 'permit' },
+        { name: 'Visitors stay out', when: rule.attr('role').equals('visitor'), effect: 'deny' },
+      ],
+    }),
+    { transaction },
+  );
+}
+
+async function seedMailingLists(transaction: Transaction) {
+  const formulas = {
+    Newsletter: "status != 'unsubscribed'",
+    Regulars: "status = 'active' AND orders >= 5",
+    'Win back': "status = 'lapsed' AND (country = 'US' OR country = 'CA')",
+  };
+  for (const [name, formula] of Object.entries(formulas)) {
+    const list = await MailingList.create({ name }, { transaction });
+    await list.ruleSet.set(formula, { transaction });
+  }
+}
