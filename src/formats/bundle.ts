@@ -42,7 +42,7 @@ export const isBundle = (written: Written): boolean =>
 
 export function readBundle(written: Written): Entry[] {
   const version = optionalField(expectMapping(written, 'The file'), 'formatVersion');
-  if (version && expectText(version, 'formatVersion') !== String(FORMAT_VERSION)) {
+  if (version && Number(expectText(version, 'formatVersion')) !== FORMAT_VERSION) {
     refuseAt(version, `Only formatVersion ${FORMAT_VERSION} can be read. Upgrade sequelize-rules.`);
   }
   const bundle = expectMapping(written, 'The file', ['$schema', 'formatVersion', 'source', 'key', 'ruleSets']);

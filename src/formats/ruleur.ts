@@ -95,7 +95,7 @@ function checkConstant(written: Written): void {
 
 function typeOf(written: Written, what: string, known: readonly string[]): string {
   const field = expectField(expectMapping(written, what), 'type', what);
-  const type = expectText(field, 'type');
+  const type = expectText(field, 'type').toLowerCase();
   return known.includes(type)
     ? type
     : refuseAt(field, `${what} cannot have the type ${quote(type)}. ${suggest(type, known)}`);
@@ -114,7 +114,7 @@ function readCondition(written: Written, scope: Scope): Written {
 
 function readPredicate(predicate: Mapping, scope: Scope): Written {
   const opField = expectField(predicate, 'op', 'A pred');
-  const op = expectText(opField, 'op');
+  const op = expectText(opField, 'op').toLowerCase();
   let evaluator =
     EVALUATOR_BY_OP.get(op) ??
     refuseAt(opField, `The op ${quote(op)} cannot be imported. ${suggest(op, EVALUATOR_BY_OP.keys())}`);

@@ -4,7 +4,9 @@ const { read, expectRefusal } = readerOf('all.yaml', undefined, { attributes: {}
 const bundle = (entry, head = 'source: shelves') => `${head}\nruleSets:\n  - ${entry}`;
 
 test('an address is read as text, whatever it looks like', () => {
-  const record = read(bundle('{ record: { code: 007, floor: 1.10 }, definition: {} }', 'key: [code, floor]'));
+  const record = read(
+    bundle('{ record: { code: 007, floor: 1.10 }, definition: {} }', 'formatVersion: 1.0\nkey: [code, floor]'),
+  );
   expect(record.address).toEqual({ record: { code: '007', floor: '1.10' } });
   expect(read(bundle('{ name: NO, tenant: 9007199254740993, definition: {} }'))).toMatchObject({
     source: 'shelves',

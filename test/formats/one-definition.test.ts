@@ -95,6 +95,8 @@ describe.each(['json', 'yaml'])('%s', (format) => {
     ['a byte order mark', `\ufeff${text}`],
     ['UTF-8 bytes with a mark', Buffer.from(`\ufeff${text}`)],
     ['CRLF', text.replaceAll('\n', '\r\n')],
+    ['a Markdown fence', `\n\`\`\`${format}\n${text}\`\`\`\n`],
+    ['no-break spaces', text.replace(/^[- ]+|: /gm, (spaces) => spaces.replaceAll(' ', '\u00a0'))],
     ['CR', text.replaceAll('\n', '\r')],
     ['UTF-16LE', utf16(`\ufeff${text}`)],
     ['UTF-16BE', utf16(`\ufeff${text}`).swap16()],
@@ -115,6 +117,7 @@ describe.each(['json', 'yaml'])('%s', (format) => {
     const tricky = fc.constantFrom(
       ...'\n\r\t \'"#:-\\\u0085\u2028\ufffd\ufeff\x1b\x7f\u00a0',
       '<<',
+      'a:\u00a0b',
       '~',
       'null',
       '0',

@@ -86,6 +86,7 @@ test('falsy holds of false and null, and a ? is dropped', () => {
 test.each([
   ['symbols', `---\n${OVERDUE.replace(/(\w+): /g, ':$1: ').replace(/ (gt|pred|all)$/gm, ' :$1')}`],
   ['singular keys', OVERDUE.replace('conditions', 'condition').replace('actions', 'action')],
+  ['types and ops in capitals', OVERDUE.replace(/ (gt|pred|all)$/gm, (word) => word.toUpperCase())],
   ['a lone tag', OVERDUE.replace('[desk]', 'desk')],
   ['yes for true', OVERDUE.replaceAll('true', 'yes')],
   ['UTF-16 with CRLF', Buffer.from(`\ufeff${OVERDUE.replaceAll('\n', '\r\n')}`, 'utf16le')],

@@ -34,10 +34,18 @@ export function decode(content: Content, file: string | undefined): string {
   }
   // Some editors and DOS tools end a file with Ctrl-Z.
   const end = text.endsWith('\x1a') ? -1 : undefined;
-  return text
-    .slice(0, end)
-    .replace(/^\uFEFF+/, '')
-    .replace(LINE_END, '\n');
+  return withoutFence(
+    text
+      .slice(0, end)
+      .replace(/^\uFEFF+/, '')
+      .replace(LINE_END, '\n'),
+  );
+}
+
+/** Text copied from a chat or a wiki may still be in its Markdown fence. Line numbers stay as they are. */
+function withoutFence(text: string): string {
+  const [opening, before] = /^(\s*)```\w* *(?=\n)/.exec(text) ?? [];
+  return opening && text.trimEnd().endsWith('\n```') ? before + text.trimEnd().slice(opening.length, -3) : text;
 }
 
 function encodingOf(bytes: Uint8Array): string {

@@ -39,7 +39,7 @@ function printYaml(data: unknown): string {
   visit(document, {
     Scalar(_key, node) {
       const { value } = node;
-      if (typeof value === 'string' && (value === '<<' || /[\p{C}\p{Zl}\p{Zp}\ufffd]|^\s|\s$/u.test(value))) {
+      if (typeof value === 'string' && (value === '<<' || /[\p{C}\p{Zl}\p{Zp}\u00a0\ufffd]|^\s|\s$/u.test(value))) {
         node.type = 'QUOTE_DOUBLE';
       }
     },

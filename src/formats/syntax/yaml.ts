@@ -9,10 +9,14 @@ export const yamlLibrary = once(() => require('yaml') as typeof import('yaml'));
 
 const STANDARD_TAG = /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|timestamp|map|seq))$/;
 
+/** The indent, dashes and key that open a line. Text copied from a web page has no-break spaces there. */
+const LINE_HEAD = /^[- \u00a0]*(?:[\w.]+:[ \u00a0])?/gm;
+
 type PositionAt = (offset: number) => Position;
 
 /** Gives nothing for a file of only comments. */
-export function parseYaml(text: string, file: string | undefined): Written | undefined {
+export function parseYaml(given: string, file: string | undefined): Written | undefined {
+  const text = given.includes('\u00a0') ? given.replace(LINE_HEAD, (head) => head.replaceAll('\u00a0', ' ')) : given;
   const { Composer, LineCounter, isScalar } = yamlLibrary();
   const lines = new LineCounter();
   const at: PositionAt = (offset) => ({ file, line: lines.linePos(offset).line });
