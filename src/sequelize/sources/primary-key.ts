@@ -13,9 +13,15 @@ export class PrimaryKey {
   readonly columns: readonly KeyColumn[];
   private readonly dialect: DialectName;
 
-  constructor(private readonly model: ModelStatic<Model>) {
+  /** With `names`, those columns stand in for the primary key, as they do in an exported file. */
+  constructor(
+    private readonly model: ModelStatic<Model>,
+    names?: readonly string[],
+  ) {
     this.dialect = dialectOf(model.sequelize as NonNullable<Model['sequelize']>);
-    const attributes = Object.entries(model.getAttributes()).filter(([, attribute]) => attribute.primaryKey);
+    const attributes = Object.entries(model.getAttributes()).filter(
+      ([name, attribute]) => names?.includes(name) ?? attribute.primaryKey,
+    );
     if (attributes.length === 0)
       throw misconfigured(`${model.name} needs a primary key, or no rules can belong to it.`);
     this.columns = attributes
