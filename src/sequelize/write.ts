@@ -111,14 +111,17 @@ async function write(
   return { version, changed, definition, layout };
 }
 
+export const versionConflict = (version: number, expected: number): RulesError =>
+  new RulesError(
+    'VERSION_CONFLICT',
+    `These rules are at version ${version}, not ${expected}: someone else has changed them. ` +
+      'Load them again, and repeat your change.',
+  );
+
 function planOf(rows: SetRows | undefined, edit: Edit, declaration: Declaration) {
   const version = rows?.set.version ?? 0;
   if (edit.expectedVersion !== undefined && edit.expectedVersion !== version) {
-    throw new RulesError(
-      'VERSION_CONFLICT',
-      `These rules are at version ${version}, not ${edit.expectedVersion}: someone else has changed them. ` +
-        'Load them again, and repeat your change.',
-    );
+    throw versionConflict(version, edit.expectedVersion);
   }
   const { definition: stored, ids } = rows ? new Assembly(rows) : { definition: {}, ids: new Map() };
   // With each alias replaced by its key, which changes the rows but not the rules.

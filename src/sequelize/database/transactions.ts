@@ -132,10 +132,12 @@ function announceOnCommit(transaction: Transaction, session: WriteSession): void
   awaitingCommit.set(root, sessions);
 }
 
+/** Whatever the application's default: a writer must see the rows as they are once it has the lock. */
+export const writerOptions = (dialect: string): TransactionOptions =>
+  (dialect === 'sqlite' ? { type: 'IMMEDIATE' } : { isolationLevel: 'READ COMMITTED' }) as TransactionOptions;
+
 async function inOwnTransaction<T>(database: Database, work: (session: WriteSession) => Promise<T>): Promise<T> {
-  // Whatever the application's default: a writer must see the rows as they are once it has the lock.
-  const options = database.dialect.name === 'sqlite' ? { type: 'IMMEDIATE' } : { isolationLevel: 'READ COMMITTED' };
-  const transaction = await database.sequelize.transaction(options as TransactionOptions);
+  const transaction = await database.sequelize.transaction(writerOptions(database.dialect.name));
   const session = new WriteSession(database, transaction, false);
   announceOnCommit(transaction, session);
   try {
