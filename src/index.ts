@@ -1,5 +1,6 @@
 export * from './core';
 export type { Change } from './core/diff';
+export type { ExportFormat, ImportFormat } from './formats/format';
 export {
   attachRules,
   type HasRulesOptions,
@@ -25,3 +26,11 @@ export type { RulesSource } from './sequelize/sources';
 export type { BookEntry, Tenant } from './sequelize/sources/book-source';
 export type { CallOptions } from './sequelize/sources/source';
 export type { RuleSetVersion } from './sequelize/store/versions';
+export { type ExportOptions, exportRules } from './sequelize/transfer/export-rules';
+export type { ImportInput, RulesFile } from './sequelize/transfer/files';
+export {
+  type ImportedRuleSet,
+  type ImportOptions,
+  type ImportResult,
+  importRules,
+} from './sequelize/transfer/import-rules';

@@ -5,8 +5,9 @@ import { type CheckOptions, checkDefinition } from '../core/check-definition';
 import { conditionKind } from '../core/conditions/check-condition';
 import type { Definition, Json } from '../core/definition';
 import { EVALUATORS, formFor } from '../core/evaluators/registry';
+import { isObject } from '../core/values';
 import { invalidFile, locateIssues, refuseAt } from './refusal';
-import { asFlag, asJson, asText, asTyped, asWholeNumber, mapFields } from './scalars';
+import { asFlag, asJson, asText, asTyped, asWholeNumber, mapFields, plainValue } from './scalars';
 import { mapping, type Written } from './written';
 
 /** A definition whose scalars have been read, but which is not yet checked. */
@@ -31,6 +32,19 @@ export function checkDraft({ input, written }: Draft, declaration: Declaration, 
   const { definition, issues } = checkDefinition(input, declaration, options);
   if (issues.length) throw invalidFile(locateIssues(issues, written));
   return definition;
+}
+
+/** Whether the file holds this very data, as an export would have written it. */
+export function saysJust(written: Written, data: unknown): boolean {
+  if (written.kind === 'list') {
+    const { items } = written;
+    return Array.isArray(data) && data.length === items.length && items.every((item, i) => saysJust(item, data[i]));
+  }
+  if (written.kind === 'scalar') {
+    return plainValue(written) === data;
+  }
+  if (!isObject(data) || Object.keys(data).length !== written.fields.size) return false;
+  return [...written.fields].every(([key, value]) => Object.hasOwn(data, key) && saysJust(value, data[key]));
 }
 
 /** Wraps a formula or a bare condition as core would, so that the paths of its issues fit the tree. */

@@ -1,4 +1,4 @@
-import { type Issue, invalidRules, RulesError } from '../core/errors';
+import { type ErrorCode, type Issue, invalidRules, RulesError } from '../core/errors';
 import { quote, suggest } from '../core/wording';
 import { isNull, locate, type Mapping, type Position, type Written } from './written';
 
@@ -12,9 +12,9 @@ export const issueAt = ({ file, line }: Position, message: string, path = ''): I
 export const locateIssues = (issues: readonly Issue[], definition: Written): Issue[] =>
   issues.map(({ path, message }) => issueAt(locate(definition, path), message, path));
 
-export function invalidFile(issues: readonly Issue[]): RulesError {
+export function invalidFile(issues: readonly Issue[], code: ErrorCode = 'INVALID_RULES'): RulesError {
   const placed = issues.map((issue) => ({ ...issue, path: [placeOf(issue), issue.path].filter(Boolean).join(': ') }));
-  return new RulesError('INVALID_RULES', invalidRules(placed).message, { issues, line: issues[0].line });
+  return new RulesError(code, invalidRules(placed).message, { issues, line: issues[0].line });
 }
 
 export function refuseAt(position: Position, message: string): never {

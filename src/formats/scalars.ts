@@ -12,7 +12,7 @@ import { isNull, type Mapping, type Scalar, type Written } from './written';
 /** With no zero in front: `0471` is a code, which YAML's versions read as two different numbers. */
 const DECIMAL = /^[-+]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
-function exactNumber(text: string): number | undefined {
+export function exactNumber(text: string): number | undefined {
   const double = Number(text);
   return Number.isFinite(double) && new Exact(text).eq(double) ? double : undefined;
 }
@@ -24,15 +24,19 @@ export const mapFields = <T>({ fields }: Mapping, read: (value: Written, key: st
 export function asJson(written: Written): Json {
   if (written.kind === 'list') return written.items.map(asJson);
   if (written.kind === 'mapping') return mapFields(written, asJson);
+  const value = plainValue(written);
+  if (value !== undefined) return value;
+  const digits = quote(written.text);
+  return refuseAt(written, `${digits} has more digits than a JavaScript number holds. Put it in quotes, or round it.`);
+}
+
+/** Undefined for a number that JavaScript would round. */
+export function plainValue(written: Scalar): Json | undefined {
   const { text, style } = written;
   if (style === 'quoted') return text;
   if (isNull(written)) return null;
   if (/^(?:true|True|TRUE|false|False|FALSE)$/.test(text)) return text.toLowerCase() === 'true';
-  if (!DECIMAL.test(text)) return text;
-  return (
-    exactNumber(text) ??
-    refuseAt(written, `${quote(text)} has more digits than a JavaScript number holds. Put it in quotes, or round it.`)
-  );
+  return DECIMAL.test(text) ? exactNumber(text) : text;
 }
 
 const hasText = (written: Written): written is Scalar => written.kind === 'scalar' && !isNull(written);

@@ -55,7 +55,10 @@ function countValues(data: unknown): number {
 /** Never gives a file that `parse` would refuse as too large. */
 export function print(data: unknown, syntax: Syntax): string {
   const text = countValues(data) <= FILE_LIMITS.values[syntax] && (syntax === 'json' ? printJson : printYaml)(data);
-  if (text && !isTooLarge(text)) return text;
+  return text && !isTooLarge(text) ? text : refuseTooLarge(syntax);
+}
+
+export function refuseTooLarge(syntax: Syntax): never {
   const remedy = `Export a file for each rule set (the option split, or --dir)${syntax === 'yaml' ? ', or JSON' : ''}.`;
   throw misconfigured(`These rules are too large for one file. ${remedy}`);
 }

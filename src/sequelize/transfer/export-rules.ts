@@ -1,0 +1,116 @@
+import { checkStored } from '../../core/check-definition';
+import type { Definition } from '../../core/definition';
+import { misconfigured } from '../../core/errors';
+import { type Address, bundleOf } from '../../formats/bundle';
+import { checkFormat, EXPORT_FORMATS, type ExportFormat } from '../../formats/format';
+import { writeDefinition } from '../../formats/one-definition';
+import { print, refuseTooLarge } from '../../formats/syntax';
+import { FILE_LIMITS } from '../../formats/syntax/limits';
+import { isRuleSet } from '../handle';
+import type { RuleSet } from '../rule-set';
+import { type RulesSource, type Source, sourceOf } from '../sources';
+import { storedSets } from '../stored-sets';
+import { describeAddress } from './addresses';
+import { fileNamer } from './file-names';
+import type { RulesFile } from './files';
+import { callOptionsIn, entryIn, flagIn, type TransferOptions } from './options';
+import { keyColumnsOf, keyReader, recordsById } from './records';
+
+/** A model with rules, a rule book, or one rule set. */
+export type TransferSource = RulesSource | Pick<RuleSet, 'get' | 'history'>;
+
+export interface ExportOptions extends TransferOptions {
+  /** Default JSON. */
+  format?: ExportFormat;
+  /** Gives a file for each rule set, in place of one text. */
+  split?: boolean;
+}
+
+const EXPORT_KEYS = ['format', 'split'];
+
+/** Writes a source's rules as text that `importRules` reads, here or in another environment. */
+export function exportRules(source: TransferSource, options?: ExportOptions & { split?: false }): Promise<string>;
+export function exportRules(source: TransferSource, options: ExportOptions & { split: true }): Promise<RulesFile[]>;
+export function exportRules(source: TransferSource, options?: ExportOptions): Promise<string | RulesFile[]>;
+export async function exportRules(given: TransferSource, options: ExportOptions = {}): Promise<string | RulesFile[]> {
+  const callOptions = callOptionsIn(options, EXPORT_KEYS);
+  const format = checkFormat(options.format ?? 'json', EXPORT_FORMATS);
+  const split = flagIn('split', options.split);
+  if (isRuleSet(given)) {
+    entryIn(options, undefined);
+    const text = writeDefinition((await given.get({ ...callOptions, maxStaleMs: 0 })).definition, format);
+    return split ? [{ name: `rules.${format}`, text }] : text;
+  }
+  const source = sourceOf(given);
+  const key = source.kind === 'model' ? keyColumnsOf(source, options.key) : undefined;
+  const sets: (Address & { definition: Definition })[] = [];
+  const files: { address: Address; text: string }[] = [];
+  const seen = new Set<string>();
+  let characters = 0;
+  for await (const { address, definition } of ownedSets(source, options)) {
+    const named = describeAddress(address);
+    if (seen.has(named)) {
+      throw misconfigured(
+        `The key ${named} is ambiguous: several records of ${source.type} have it. Use a unique key.`,
+      );
+    }
+    seen.add(named);
+    // With each alias replaced by its key, as `get` gives it.
+    const set = { ...address, definition: checkStored(definition, source.declaration).definition };
+    if (split) files.push({ address, text: print(bundleOf(source.type, [set], key), format) });
+    else {
+      sets.push(set);
+      characters += JSON.stringify(set).length;
+      if (characters > FILE_LIMITS.bytes) refuseTooLarge(format);
+    }
+    options.onProgress?.(seen.size);
+  }
+  if (!split) return print(bundleOf(source.type, sets.sort(byAddress), key), format);
+  const nameOf = fileNamer();
+  return files
+    .sort((a, b) => byAddress(a.address, b.address))
+    .map(({ address, text }) => ({ name: `${nameOf(partsOf(address))}.${format}`, text }));
+}
+
+const partsOf = ({ record, name, tenant }: Address): string[] =>
+  Object.values(record ?? { name, tenant }).filter((part) => part !== undefined);
+
+/** Not by id, so that two environments with the same rules give the same file. */
+const byAddress = (a: Address, b: Address): number => (partsOf(a).join('\0') < partsOf(b).join('\0') ? -1 : 1);
+
+interface OwnedSet {
+  readonly address: Address;
+  readonly version: number;
+  readonly definition: Definition;
+}
+
+/** The stored sets that the application can reach. One that was cleared is among them, so that an import clears it too. */
+export async function* ownedSets(source: Source, options: ExportOptions): AsyncGenerator<OwnedSet> {
+  const callOptions = callOptionsIn(options, EXPORT_KEYS);
+  const addressesOf = addressFinder(source, options);
+  for await (const page of storedSets(source, callOptions)) {
+    const addresses = await addressesOf(page.map(({ sourceId }) => sourceId));
+    for (const [i, { version, definition }] of page.entries()) {
+      const address = addresses[i];
+      if (address && version > 0) yield { address, version, definition };
+    }
+  }
+}
+
+/** A source id has no address if its owner is gone, or was not asked for. */
+function addressFinder(source: Source, options: ExportOptions): (ids: string[]) => Promise<(Address | undefined)[]> {
+  const { name, tenant } = entryIn(options, source);
+  if (source.kind === 'book') {
+    const isWanted = (entry: { name: string; tenant?: string }) =>
+      entry.name === (name ?? entry.name) &&
+      entry.tenant === (tenant ?? entry.tenant) &&
+      source.names?.includes(entry.name) !== false;
+    return async (ids) => ids.map((id) => source.entryOf(id)).map((entry) => (isWanted(entry) ? entry : undefined));
+  }
+  const call = source.begin(callOptionsIn(options, EXPORT_KEYS));
+  const keyOf = keyReader(source, keyColumnsOf(source, options.key));
+  return async (ids) => {
+    const records = await recordsById(source, ids, call);
+    return ids.map((id) => records.get(id)).map((record) => record && { record: keyOf(record) });
+  };
+}

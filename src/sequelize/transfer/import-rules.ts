@@ -1,0 +1,134 @@
+import type { Transaction } from 'sequelize';
+import type { Change } from '../../core/diff';
+import { misconfigured } from '../../core/errors';
+import type { Entry } from '../../formats/bundle';
+import { checkFormat, IMPORT_FORMATS, type ImportFormat } from '../../formats/format';
+import { parseFile, RuleurFiles } from '../../formats/read-files';
+import { writerOptions } from '../database/transactions';
+import { isRuleSet } from '../handle';
+import { authorshipIn, optionalWholeNumber } from '../options';
+import type { WriteOptions } from '../rule-set';
+import { type Source, sourceOf } from '../sources';
+import type { CallOptions } from '../sources/source';
+import { setTogether } from '../stored-sets';
+import { versionConflict } from '../write';
+import { type Router, toOwnSource, toRuleSet, toSource } from './destinations';
+import type { TransferSource } from './export-rules';
+import { filesOf, type ImportInput } from './files';
+import { callOptionsIn, flagIn, type TransferOptions } from './options';
+import { Plan, type Step } from './plan';
+
+export interface ImportOptions extends TransferOptions, WriteOptions {
+  /** Default by each file's name, else by its content. */
+  format?: ImportFormat;
+  /** Checks everything and gives the changes, but writes nothing. */
+  dryRun?: boolean;
+}
+
+export interface ImportedRuleSet {
+  /** The stored source type. */
+  source: string;
+  /** A record's key columns, as text. */
+  record?: Readonly<Record<string, string>>;
+  name?: string;
+  tenant?: string;
+  /** After the import. A dry run leaves it as it was. */
+  version: number;
+  changed: boolean;
+  changes: Change[];
+}
+
+export interface ImportResult {
+  dryRun: boolean;
+  /** Whether any rule set changed, or in a dry run would. */
+  changed: boolean;
+  ruleSets: ImportedRuleSet[];
+}
+
+/** Replaces the rule sets that some files hold, all or none, and leaves the source's others alone. */
+export async function importRules(
+  source: TransferSource,
+  input: ImportInput,
+  options: ImportOptions = {},
+): Promise<ImportResult> {
+  const callOptions = callOptionsIn(options, IMPORT_KEYS);
+  if (isRuleSet(source)) return run(toRuleSet(source, options), input, options, callOptions);
+  if (options.expectedVersion !== undefined) {
+    throw misconfigured('expectedVersion is for one rule set, as in importRules(order.ruleSet, text, options).');
+  }
+  return run(toSource(sourceOf(source), options), input, options, callOptions);
+}
+
+/** For the command line, which has the connection to itself. */
+export const importIntoOwnSources = (sources: readonly Source[], input: ImportInput, options: ImportOptions) =>
+  run(toOwnSource(sources, options), input, options, callOptionsIn(options, IMPORT_KEYS));
+
+const IMPORT_KEYS = ['format', 'dryRun', 'by', 'note', 'expectedVersion'];
+
+/** How much text is parsed before the rules in it are checked and the parsed files let go. */
+const MOST_WAITING = 1024 * 1024;
+
+async function run(router: Router, input: unknown, options: ImportOptions, call: CallOptions): Promise<ImportResult> {
+  const format = options.format === undefined ? undefined : checkFormat(options.format, IMPORT_FORMATS);
+  const dryRun = flagIn('dryRun', options.dryRun);
+  const expectedVersion = optionalWholeNumber('expectedVersion', options.expectedVersion);
+  const writeOptions = { ...call, ...authorshipIn(options) };
+
+  const steps = await planFor(router, input, format, new Plan(router, call, options.onProgress));
+  if (expectedVersion !== undefined && steps[0] && steps[0].version !== expectedVersion) {
+    throw versionConflict(steps[0].version, expectedVersion);
+  }
+  const changing = steps.filter(({ changes }) => changes.length > 0);
+  const versions = dryRun ? undefined : await write(changing, expectedVersion, writeOptions);
+  const ruleSets = steps.map((step): ImportedRuleSet => {
+    const { version, changed } = versions?.get(step) ?? { version: step.version, changed: step.changes.length > 0 };
+    return { source: step.source.type, ...step.address, version, changed, changes: changed ? step.changes : [] };
+  });
+  return { dryRun, changed: ruleSets.some(({ changed }) => changed), ruleSets };
+}
+
+async function planFor(router: Router, input: unknown, format: ImportFormat | undefined, plan: Plan): Promise<Step[]> {
+  const ruleur = new RuleurFiles();
+  let waiting = 0;
+  for await (const file of filesOf(input, format)) {
+    let entries: readonly Entry[] = [];
+    plan.attempt(() => {
+      const parsed = parseFile(file, format);
+      if ('entries' in parsed) entries = parsed.entries;
+      else ruleur.add(parsed.ruleur, parsed.characters, router.soleSource(parsed.ruleur).declaration.scope);
+    });
+    for (const entry of entries) await plan.add(entry);
+    waiting += file.text.length;
+    if (waiting > MOST_WAITING) {
+      await plan.checkWaiting();
+      waiting = 0;
+    }
+  }
+  const together = ruleur.entry();
+  if (together) await plan.add(together);
+  return plan.finish();
+}
+
+async function write(steps: readonly Step[], expectedVersion: number | undefined, options: WriteOptions) {
+  const results = new Map<Step, { version: number; changed: boolean }>();
+  // In one order everywhere, so that two imports do not deadlock.
+  const sources = [...new Set(steps.map(({ source }) => source))].sort((a, b) => (a.type < b.type ? -1 : 1));
+  const writeAll = async (transaction: Transaction | null | undefined) => {
+    for (const source of sources) {
+      const own = steps.filter((step) => step.source === source);
+      const sets = own.map(({ ruleSet, definition }) => ({ ruleSet, definition, expectedVersion }));
+      for (const [i, result] of (await setTogether(sets, { ...options, transaction })).entries()) {
+        results.set(own[i], result);
+      }
+    }
+  };
+  await (sources.length > 1 ? inOneTransaction(sources, writeAll) : writeAll(options.transaction));
+  return results;
+}
+
+function inOneTransaction([{ sequelize }, ...others]: Source[], work: (transaction: Transaction) => Promise<void>) {
+  if (others.some((source) => source.sequelize !== sequelize)) {
+    throw misconfigured('These sources are in different databases, so they cannot change together. Import them apart.');
+  }
+  return sequelize.transaction(writerOptions(sequelize.getDialect()), work);
+}

@@ -1,0 +1,131 @@
+import { checkStored } from '../../core/check-definition';
+import type { Definition } from '../../core/definition';
+import { type Change, diffDefinitions } from '../../core/diff';
+import type { Issue } from '../../core/errors';
+import type { Entry } from '../../formats/bundle';
+import { checkDraft, draftOf, saysJust } from '../../formats/definition';
+import { invalidFile, issueAt, issuesOf, MOST_ISSUES, placeOf } from '../../formats/refusal';
+import type { Position } from '../../formats/written';
+import type { StoredSet } from '../cache/stored-set';
+import { PAGE_SIZE } from '../database/statement';
+import { ownerOf } from '../handle';
+import type { RuleSet } from '../rule-set';
+import type { Source } from '../sources';
+import type { CallOptions } from '../sources/source';
+import { describeAddress, Miss, ruleSetsAt } from './addresses';
+import type { Destination, Router } from './destinations';
+
+/** What an import means to do to one rule set. */
+export interface Step extends Destination {
+  readonly ruleSet: RuleSet;
+  readonly version: number;
+  readonly definition: Definition;
+  readonly changes: Change[];
+}
+
+type Waiting = Destination & { readonly entry: Entry };
+
+/** Checks the rule sets of some files against the database, a page at a time, and gathers every fault. */
+export class Plan {
+  private readonly steps: Step[] = [];
+  private readonly issues: Issue[] = [];
+  private notFound = 0;
+  private waiting: Waiting[] = [];
+  private readonly taken = new Map<string, Position>();
+
+  constructor(
+    private readonly router: Router,
+    private readonly options: CallOptions,
+    private readonly onProgress: ((count: number) => void) | undefined,
+  ) {}
+
+  /** Keeps the faults that the work throws, for `finish`. */
+  attempt(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.report(issuesOf(error));
+    }
+  }
+
+  async add(entry: Entry): Promise<void> {
+    this.attempt(() => this.waiting.push({ ...this.router.destinationOf(entry), entry }));
+    if (this.waiting.length >= PAGE_SIZE) await this.checkWaiting();
+  }
+
+  /** Lets go of the parsed files, which take far more memory than their rules. */
+  async checkWaiting(): Promise<void> {
+    const { waiting } = this;
+    this.waiting = [];
+    for (const source of new Set(waiting.map((one) => one.source))) {
+      await this.checkPage(
+        source,
+        waiting.filter((one) => one.source === source),
+      );
+    }
+  }
+
+  async finish(): Promise<Step[]> {
+    await this.checkWaiting();
+    if (this.issues.length) throw this.refusal();
+    return this.steps;
+  }
+
+  private report(issues: readonly Issue[]): void {
+    this.issues.push(...issues.slice(0, MOST_ISSUES - this.issues.length));
+    if (this.issues.length >= MOST_ISSUES) throw this.refusal();
+  }
+
+  private refusal(): Error {
+    return invalidFile(this.issues, this.notFound === this.issues.length ? 'NOT_FOUND' : 'INVALID_RULES');
+  }
+
+  private async checkPage(source: Source, page: readonly Waiting[]): Promise<void> {
+    const call = source.begin(this.options);
+    const { shelf, transaction } = call;
+    const addresses = page.map(({ address }) => address);
+    const found = page[0].ruleSet
+      ? page.map((one) => one.ruleSet as RuleSet)
+      : await ruleSetsAt(source, addresses, call);
+    const ids = found.flatMap((one) => (one instanceof Miss ? [] : [ownerOf(one).writableId]));
+    // Past the cache, which may be behind, and which so many sets would only flush.
+    const storedAt = await (transaction ? shelf.readWithin(transaction, ids) : shelf.readCommitted(ids));
+    for (const [i, one] of page.entries()) {
+      const ruleSet = found[i];
+      if (ruleSet instanceof Miss) {
+        if (ruleSet.code === 'NOT_FOUND') this.notFound++;
+        this.report([issueAt(one.entry, ruleSet.message)]);
+      } else if (this.claim(one, ruleSet)) {
+        await this.check(one, ruleSet, storedAt(ownerOf(ruleSet).writableId)).catch((error) =>
+          this.report(issuesOf(error)),
+        );
+      }
+    }
+  }
+
+  private claim({ source, address, entry }: Waiting, ruleSet: RuleSet): boolean {
+    const id = JSON.stringify([source.type, ownerOf(ruleSet).id]);
+    const first = this.taken.get(id);
+    if (first) {
+      const message = `This and the rule set at ${placeOf(first)} both go to ${describeAddress(address)}. Keep one.`;
+      this.report([issueAt(entry, message)]);
+    } else this.taken.set(id, { file: entry.file, line: entry.line });
+    return !first;
+  }
+
+  private async check({ source, address, entry }: Waiting, ruleSet: RuleSet, stored: StoredSet): Promise<void> {
+    const { declaration } = source;
+    const previous = checkStored(stored.definition, declaration).definition;
+    let definition = previous;
+    let changes: Change[] = [];
+    // An outdated value cannot be read by a type that it no longer has, so what was exported is known by sight.
+    if (!saysJust(entry.definition, previous)) {
+      const draft = draftOf(entry.definition, declaration);
+      const choices = await ownerOf(ruleSet).choicesFor(draft.input, previous);
+      definition = checkDraft(draft, declaration, { previous, choices });
+      changes = diffDefinitions(previous, definition, declaration, choices);
+    }
+    this.steps.push({ source, address, ruleSet, version: stored.version, definition, changes });
+    this.onProgress?.(this.steps.length);
+  }
+}
