@@ -18,7 +18,7 @@ import type { Subject } from './subject';
 
 const SENTENCE_LENGTH = 3000;
 
-const inWords = (checked: Checked): string => shorten(describeDefinition(checked), SENTENCE_LENGTH);
+export const inWords = (checked: Checked): string => shorten(describeDefinition(checked), SENTENCE_LENGTH);
 
 export async function checkSaved({ owner, declaration }: Subject, definition: Definition): Promise<Checked> {
   return checkStored(definition, declaration, await owner.choicesFor(definition));

@@ -3,6 +3,7 @@ import type { PanelContext, SetContext, SourceContext } from './handlers/context
 import * as editor from './handlers/editor';
 import { restore, showHistory } from './handlers/history';
 import { showRecords, showSources } from './handlers/lists';
+import { matches } from './handlers/matches';
 import { download, keepDraft, showEditor, showRules, showTrial, submitEditor } from './handlers/rules';
 import type { AdminAction } from './options';
 
@@ -58,6 +59,7 @@ export const ROUTES: readonly Route[] = [
   forEditor('post', '/review', ['read'], editor.review),
   forEditor('post', '/convert', ['read'], editor.convert),
   forEditor('post', '/conflict', ['read'], editor.conflict),
+  forEditor('post', '/matches', ['test'], matches),
   { ...forEditor('post', '/upload', ['read'], editor.upload), takesFile: true },
 
   { method: 'get', path: '/', kind: 'page', about: 'panel', handle: showSources },

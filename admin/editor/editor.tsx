@@ -1,5 +1,5 @@
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { ConflictNotice, Notice, Sentence } from '../shared/pieces';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { ConflictNotice, Notice, Summary } from '../shared/pieces';
 import type { Conflict, EditorSetup, Review } from '../shared/protocol';
 import { Conditions } from './conditions/group';
 import { Button } from './controls/buttons';
@@ -12,10 +12,10 @@ import { MarksContext, ToolsContext } from './state/context';
 import { type Draft, readDraft } from './state/draft';
 import { type About, marksOf } from './state/marks';
 import { Server } from './state/server';
-import { afterDrawing, makeTools } from './state/tools';
+import { makeTools } from './state/tools';
 import { useAnswer } from './state/use-answer';
 import { type Steps, useHistory } from './state/use-history';
-import { useSaving } from './state/use-saving';
+import { type Saving, useSaving } from './state/use-saving';
 import { rootScope } from './state/vocabulary';
 import { type Written, writeDraft } from './state/write';
 import { Toolbar } from './toolbar';
@@ -59,6 +59,18 @@ function useUndoKeys(root: ShadowRoot, { undo, redo }: Steps): void {
   }, [root, undo, redo]);
 }
 
+/** Leads to what stopped a save, once for each refusal, when its problems have been drawn. */
+function useAttention(root: ShadowRoot, trouble: Saving['trouble'], isReady: boolean): void {
+  const attended = useRef(trouble);
+  useLayoutEffect(() => {
+    if (!isReady || attended.current === trouble) return;
+    attended.current = trouble;
+    if (!trouble.isInvalid && !trouble.conflict) return;
+    root.querySelector<HTMLElement>('input[aria-invalid], textarea[aria-invalid], button[data-invalid]')?.focus();
+    root.querySelector('.rl-sides, .rl-problems [data-tone=bad]')?.scrollIntoView({ block: 'center' });
+  }, [root, trouble, isReady]);
+}
+
 export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorProps) {
   const { schema, savedBy, canTest, targetTitle } = setup;
   const history = useHistory(firstDraft);
@@ -71,20 +83,17 @@ export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorP
   const trial = useTrial(written, server, schema);
   const saving = useSaving({ setup, server, written, field, firstVersion });
   const [note, setNote] = useState('');
-  const { conflict, code, message } = saving.trouble;
-  const isStrict = code === 'INVALID_RULES';
+  const { conflict, message, isInvalid: isStrict = false } = saving.trouble;
   const marks = useMemo(() => marksOf(review, trial.answer, isStrict), [review, trial.answer, isStrict]);
   const { sentence, issues, usedAttributes } = review.said;
   const hasOutcomes =
     schema.uses.length > 0 || draft.outcomes.length > 0 || draft.fallback !== undefined || !!draft.strategy;
   useUndoKeys(root, steps);
 
+  useAttention(root, saving.trouble, !isStale);
+
   async function save(expectedVersion?: number) {
-    if (await saving.save(note, expectedVersion)) return setNote('');
-    afterDrawing(() => {
-      root.querySelector('.rl-sides, .rl-problems [data-tone=bad]')?.scrollIntoView({ block: 'center' });
-      root.querySelector<HTMLElement>('input[aria-invalid], textarea[aria-invalid], button[data-invalid]')?.focus();
-    });
+    if (await saving.save(note, expectedVersion)) setNote('');
   }
 
   function takeTheirs(theirs: Conflict) {
@@ -126,12 +135,10 @@ export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorP
                 />
               </div>
               {hasOutcomes && <OutcomesSection part={draft} scope={scope} />}
-              <div class="rl-summary" role="status" aria-busy={isStale}>
-                <p class="rl-caption">In words</p>
-                <Sentence text={sentence} />
+              <Summary text={sentence} isLive>
                 {issues.length > 0 && <p class="rl-muted">Unfinished parts are left out.</p>}
                 {refusal && <p class="rl-muted">This may be out of date. {refusal.message}</p>}
-              </div>
+              </Summary>
             </div>
             {savedBy === 'editor' && (
               <SaveBar

@@ -9,25 +9,37 @@ import { readDraft } from './state/draft';
  * and none of its inputs joins the host's form: the text area stays behind, unseen, as the one field.
  */
 class EditorElement extends HTMLElement {
+  private container: HTMLElement | undefined;
+
   connectedCallback(): void {
-    if (document.readyState === 'loading') addEventListener('DOMContentLoaded', () => this.start(), { once: true });
-    else this.start();
+    const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    const start = () => this.start();
+    // On the way back to a page, the browser restores the field, and so the draft, only as loading ends.
+    if (navigation?.type === 'back_forward' && document.readyState !== 'complete') {
+      addEventListener('pageshow', start, { once: true });
+    } else if (document.readyState === 'loading') addEventListener('DOMContentLoaded', start, { once: true });
+    else start();
+  }
+
+  disconnectedCallback(): void {
+    if (this.container) render(null, this.container);
   }
 
   private start(): void {
     const field = this.querySelector('textarea');
-    if (this.shadowRoot || !field) return;
-    const setup: EditorSetup = JSON.parse(this.dataset.setup as string);
-    // The field, not the setup, holds the draft: a browser restores it when someone comes back to the page.
-    const first = readField(field.value);
-    if (!first) return void this.toggleAttribute('data-plain', true);
+    const first = field && readField(field.value);
+    this.toggleAttribute('data-plain', !first);
+    if (!first) return;
 
-    const root = this.attachShadow({ mode: 'open' });
-    const styles = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: setup.urls.styles });
+    const setup: EditorSetup = JSON.parse(this.dataset.setup as string);
+    const root = this.shadowRoot ?? this.attachShadow({ mode: 'open' });
+    const { nonce } = this.querySelector('script') ?? {};
+    const styles = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: setup.urls.styles, nonce });
     const container = Object.assign(document.createElement('div'), { className: 'rl' });
     const draw = () => render(<Editor setup={setup} field={field} root={root} {...first} />, container);
     Object.assign(styles, { onload: draw, onerror: draw });
-    root.append(styles, container);
+    root.replaceChildren(styles, container);
+    this.container = container;
   }
 }
 

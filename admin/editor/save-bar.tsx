@@ -14,7 +14,7 @@ interface SaveBarProps {
 function statusOf({ trouble, isDirty, isSaving, isJustSaved, version }: Saving, problemCount: number) {
   if (isSaving) return { text: 'Saving…' };
   if (trouble.conflict) return { tone: 'warn', text: 'Not saved: someone else changed these rules' };
-  if (trouble.code === 'INVALID_RULES') {
+  if (trouble.isInvalid) {
     if (problemCount) return { tone: 'bad', text: `Not saved: ${counted(problemCount, 'problem')} to fix` };
   } else if (trouble.message) return { tone: 'bad', text: `Not saved. ${trouble.message}` };
   if (isDirty) return { text: 'Unsaved changes' };
@@ -32,7 +32,7 @@ export function SaveBar({ saving, problemCount, note, onNote, onSave }: SaveBarP
       <input
         class="rl-input"
         aria-label="Note for the history"
-        placeholder="Why? A note for the history (optional)"
+        placeholder="Note on why (optional)"
         maxLength={1000}
         value={note}
         onInput={(event) => onNote(event.currentTarget.value)}

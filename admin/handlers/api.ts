@@ -61,7 +61,7 @@ async function addRecordFacts(facts: Fields, program: Program, { visit, subject 
 }
 
 /** Errors are part of the answer here, and a sample's are nothing for the application's log. */
-export const ON_TRIAL = { errorsAreFalse: true, missingAttributesAreNull: true, onError: () => {} } as const;
+const ON_TRIAL = { errorsAreFalse: true, missingAttributesAreNull: true, onError: () => {} } as const;
 
 export async function explain(context: SetContext) {
   const { subject, body } = context;

@@ -80,7 +80,7 @@ export async function showEditor(context: SetContext, refused?: Refused): Promis
             name="note"
             maxLength={1000}
             aria-label="Note for the history"
-            placeholder="Why? A note for the history (optional)"
+            placeholder="Note on why (optional)"
             value={fieldText(body, 'note')}
           />
           <button class="rl-button" data-look="primary" type="submit">

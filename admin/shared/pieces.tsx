@@ -17,12 +17,14 @@ const Rest = ({ of, noun }: { of: readonly unknown[]; noun: string }) =>
   of.length > LINES_SHOWN ? <li class="rl-muted">and {counted(of.length - LINES_SHOWN, `more ${noun}`)}</li> : null;
 
 /** For issues that have no field to stand beside. */
-export const IssueList = ({ issues }: { issues: readonly Issue[] }) =>
+export const IssueList = ({ issues, showsPaths }: { issues: readonly Issue[]; showsPaths?: boolean }) =>
   issues.length === 0 ? null : (
     <ul class="rl-bullets">
       {issues.slice(0, LINES_SHOWN).map(({ path, message, file, line }) => (
         <li key={path + message}>
-          {(file || path) && <code>{file ? `line ${line ?? 1}` : path}</code>} {message}
+          {file && line && `Line ${line}: `}
+          {showsPaths && path && <code>{path}: </code>}
+          {message}
         </li>
       ))}
       <Rest of={issues} noun="problem" />
@@ -44,6 +46,14 @@ export const ChangeList = ({ changes, showsAll }: { changes: readonly ChangeLine
 );
 
 export const Sentence = ({ text }: { text: string }) => <p class="rl-sentence">{text}</p>;
+
+export const Summary = (props: { text: string; isLive?: boolean; children?: ComponentChildren }) => (
+  <div class="rl-summary" role={props.isLive ? 'status' : undefined}>
+    <p class="rl-caption">In words</p>
+    <Sentence text={props.text} />
+    {props.children}
+  </div>
+);
 
 /** The "when" or the "then" of an outcome. */
 export const Clause = ({ word, look, children }: { word: string; look?: 'fallback'; children: ComponentChildren }) => (

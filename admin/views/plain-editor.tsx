@@ -12,7 +12,7 @@ export function PlainEditor({ setup, field, text, nonce, children }: EditorProps
         {refusal && (
           <Notice tone="bad">
             <strong>{refusal}</strong>
-            <IssueList issues={review.issues} />
+            <IssueList issues={review.issues} showsPaths />
           </Notice>
         )}
         {conflict ? (
@@ -37,10 +37,6 @@ export function PlainEditor({ setup, field, text, nonce, children }: EditorProps
       </div>
     </div>
   );
-  return (
-    <>
-      {h(EDITOR_TAG as 'div', { 'data-setup': JSON.stringify(setup) } as object, content)}
-      <script type="module" src={urls.script} nonce={nonce} />
-    </>
-  );
+  const script = <script type="module" src={urls.script} nonce={nonce} />;
+  return h(EDITOR_TAG, { 'data-setup': JSON.stringify(setup) }, content, script);
 }

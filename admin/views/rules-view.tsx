@@ -10,7 +10,8 @@ import {
   type OutcomeNode,
   type RuleNode,
 } from '../../src/tooling';
-import { Clause, IssueList, Notice } from '../shared/pieces';
+import { inWords } from '../drafts';
+import { Clause, IssueList, Notice, Summary } from '../shared/pieces';
 import { capitalize, counted, JOINERS, type Logic, STRATEGY_NAMES } from '../shared/wording';
 import { Empty } from './empty';
 
@@ -172,7 +173,7 @@ export function RulesView({ checked, children }: { checked: Checked; children?: 
             )}
           </div>
         )}
-        {definition.timeZone && <p class="rl-section rl-muted">Dates and times are in {definition.timeZone} time.</p>}
+        <Summary text={inWords(checked)} />
       </div>
     </div>
   );

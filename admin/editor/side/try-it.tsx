@@ -109,20 +109,22 @@ export function TryIt({ trial, used }: { trial: ReturnType<typeof useTrial>; use
         {answer && linesOf(answer.said, schema).map((line) => <Verdict key={line[1]} line={line} />)}
         {why && <Verdict line={['plain', why]} />}
       </div>
-      <FactInputs
-        label="Sample"
-        attributes={attributes}
-        value={inputs.sample}
-        onChange={(sample) => setInputs({ ...inputs, sample })}
-      />
-      <Labelled name="As if it were (your time)">
-        <TextInput
-          label="As if it were"
-          type="datetime-local"
-          value={inputs.now}
-          onChange={(now) => setInputs({ ...inputs, now })}
+      <div class="rl-facts">
+        <FactInputs
+          label="Sample"
+          attributes={attributes}
+          value={inputs.sample}
+          onChange={(sample) => setInputs({ ...inputs, sample })}
         />
-      </Labelled>
+        <Labelled name="Date and time, if not now">
+          <TextInput
+            label="Date and time, if not now"
+            type="datetime-local"
+            value={inputs.now}
+            onChange={(now) => setInputs({ ...inputs, now })}
+          />
+        </Labelled>
+      </div>
       <Button icon={trial.inputs ? 'close' : 'play'} onClick={() => setInputs(trial.inputs ? undefined : inputs)}>
         {trial.inputs ? 'Clear the example' : 'Try'}
       </Button>

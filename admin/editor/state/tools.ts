@@ -4,7 +4,7 @@ import { patching, spliceAt } from './edits';
 import type { Steps } from './use-history';
 
 /** Preact draws in a microtask, so a task later the edit is on the page. */
-export const afterDrawing = (work: () => void): void => void setTimeout(work);
+const afterDrawing = (work: () => void): void => void setTimeout(work);
 
 export function makeTools(schema: Schema, { change }: Steps, root: ParentNode): Tools {
   return {

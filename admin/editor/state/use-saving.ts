@@ -1,61 +1,44 @@
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Definition } from '../../../src';
 import type { Conflict, EditorSetup } from '../../shared/protocol';
 import { readDraft } from './draft';
 import type { Refusal, Server } from './server';
+import { useField, useLeaveGuard } from './use-field';
 import { type Written, writeDraft } from './write';
 
 /** As the editor would write it, so that it can be compared with a draft. */
 const textOf = (definition: Definition): string => JSON.stringify(writeDraft(readDraft(definition)).definition);
 
-/** Asks before the page is left with unsaved changes, unless it is left by sending them. */
-function useLeaveGuard(isDirty: boolean, form: HTMLFormElement | null): void {
-  useLayoutEffect(() => {
-    if (!isDirty) return;
-    const listening = new AbortController();
-    let sending: Event | undefined;
-    const noteSending = (event: Event) => {
-      sending = event;
-    };
-    form?.addEventListener('submit', noteSending, listening);
-    // `form.submit()` fires only this.
-    form?.addEventListener('formdata', (event) => sending ?? noteSending(event), listening);
-    addEventListener(
-      'beforeunload',
-      (event) => {
-        if (!sending || sending.defaultPrevented) event.preventDefault();
-        sending = undefined;
-      },
-      listening,
-    );
-    return () => listening.abort();
-  }, [isDirty, form]);
+/** Why the last save failed. */
+interface Trouble {
+  message?: string;
+  /** The rules are at fault, so their problems stand beside their fields. */
+  isInvalid?: boolean;
+  conflict?: Conflict;
 }
 
 interface SavingOptions {
   setup: EditorSetup;
   server: Server;
   written: Written;
-  /** The form's one field, which is kept equal to the draft. */
   field: HTMLTextAreaElement;
   firstVersion: number | undefined;
 }
 
 export function useSaving({ setup, server, written: { definition }, field, firstVersion }: SavingOptions) {
   const [base, setBase] = useState(() => ({ version: firstVersion, text: textOf(setup.saved), isJustSaved: false }));
-  const [trouble, setTrouble] = useState<{ message?: string; code?: string; conflict?: Conflict }>({
+  const [trouble, setTrouble] = useState<Trouble>({
     message: setup.refusal,
-    code: setup.review.issues.length ? 'INVALID_RULES' : undefined,
+    isInvalid: setup.review.issues.length > 0,
     conflict: setup.conflict,
   });
   const [isSaving, setSaving] = useState(false);
   const text = useMemo(() => JSON.stringify(definition), [definition]);
   const isDirty = text !== base.text;
 
-  useLayoutEffect(() => {
-    field.value = `{"expectedVersion":${base.version ?? null},"definition":${text}}`;
-  }, [field, base, text]);
-  useLeaveGuard(isDirty && setup.savedBy !== 'nobody', setup.savedBy === 'form' ? field.form : null);
+  const hostField = setup.savedBy === 'form' ? field : undefined;
+  useField(hostField, `{"expectedVersion":${base.version ?? null},"definition":${text}}`);
+  useLeaveGuard(isDirty && setup.savedBy !== 'nobody', hostField?.form);
 
   /** Tells whether it was saved. */
   async function save(note: string, expectedVersion = base.version): Promise<boolean> {
@@ -71,10 +54,10 @@ export function useSaving({ setup, server, written: { definition }, field, first
       setTrouble({});
       return true;
     } catch (thrown) {
-      const { code, message } = thrown as Refusal;
+      const { code, message, issues } = thrown as Refusal;
       const asking = code === 'VERSION_CONFLICT' ? server.ask<Conflict>('conflict', { expectedVersion }) : undefined;
       const conflict = await asking?.catch(() => undefined);
-      setTrouble(conflict ? { conflict } : { message, code });
+      setTrouble(conflict ? { conflict } : { message, isInvalid: issues.some(({ path }) => path !== 'note') });
       return false;
     } finally {
       setSaving(false);

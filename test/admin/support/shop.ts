@@ -52,7 +52,9 @@ async function defineSources(sequelize) {
 }
 
 /** Its own styles are hostile, to show that they do not reach the panel's parts. */
-const hostPage = (content) => `<!doctype html><html lang="en"><title>Shop</title>
+const hostPage = (
+  content,
+) => `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width"><title>Shop</title>
   <style>main div, main p, main span, main li, main button { color: rgb(200, 0, 0); font-family: serif; padding: 9px }</style>
   <main><h1>Promotion</h1><p id="own">Our own text</p>${content}</main></html>`;
 

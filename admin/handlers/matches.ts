@@ -1,0 +1,36 @@
+import { countMatching, eachMatching } from '../../src/tooling';
+import { compileDraft } from '../drafts';
+import { required } from '../http/fields';
+import type { Matches } from '../shared/protocol';
+import { notFound, subjectOf } from '../visit';
+import type { SetContext } from './context';
+
+const EXAMPLES_SHOWN = 5;
+/** Small, as only a few are wanted; not tiny, as rules that SQL cannot say are tested a batch at a time. */
+const BATCH_SIZE = 200;
+
+/** How many of the target's rows a draft matches, and the first few. */
+export async function matches({ visit, subject, body }: SetContext): Promise<Matches> {
+  const { section, owner, declaration } = subject;
+  const { target } = section;
+  if (!target) throw notFound('A target for these rules');
+  const program = await compileDraft(subject, required('definition', body.definition));
+  const about = subjectOf(section, owner);
+  const options = {
+    where: await target.where?.(visit.req, about),
+    facts: await target.facts?.(visit.req, about),
+    root: target.root,
+    record: owner.subject,
+    // A policy with no outcomes yet permits no row, though its conditions pass for all.
+    authorized: program.hasEffects || declaration.uses.join() === 'authorize',
+    now: new Date(),
+    onError: () => {},
+  };
+  const count = await countMatching(program, target.model, options);
+  const examples: string[] = [];
+  if (count === 0) return { count, examples };
+  for await (const row of eachMatching(program, target.model, { ...options, batchSize: BATCH_SIZE })) {
+    if (examples.push(target.labels.of(row)) >= Math.min(count, EXAMPLES_SHOWN)) break;
+  }
+  return { count, examples };
+}
