@@ -22,6 +22,7 @@ export const basketAttributes = {
   subtotal: { type: 'decimal' },
   grams: { name: 'weight in grams', type: 'integer' },
   items: {
+    name: 'basket',
     type: 'collection',
     attributes: {
       product: { values: PRODUCTS.map(({ id, name }) => ({ value: id, label: name })) },

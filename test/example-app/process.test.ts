@@ -60,10 +60,10 @@ onEachDatabase((kind) => {
   });
 
   test.each([
-    [{}, '−$0.00 Shipping Domestic $4.90 Total $22.90'],
+    [{}, 'None Shipping Domestic $4.90 Total $22.90'],
     [{ filter: 3 }, '−$4.00 Shipping Domestic $4.90 Total $54.90'],
     [{ tier: 'gold', espresso: 1, grinder: 1 }, '−$9.75 Shipping Domestic › Free from $75 $0.00 Total $87.75'],
-    [{ country: 'DE' }, '−$0.00 Shipping International $12.00 Total $30.00'],
+    [{ country: 'DE' }, 'None Shipping International $12.00 Total $30.00'],
     [{ country: 'JP', tier: 'gold', filter: 9 }, '−$28.20 Shipping International › Over 2 kg $24.00 Total $157.80'],
   ])('prices the basket %j', async (change, summary) => {
     expect(await checkout({ ...BASKET, ...change })).toContain(`Discounts ${summary}`);

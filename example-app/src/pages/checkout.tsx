@@ -109,7 +109,7 @@ function Summary({ price: { subtotal, charges, shippingPath }, problem }: { pric
         <dt>Subtotal</dt>
         <dd>{dollars(subtotal)}</dd>
         <dt>Discounts</dt>
-        <dd>−{dollars(charges.discount)}</dd>
+        <dd>{Number(charges.discount) > 0 ? `−${dollars(charges.discount)}` : 'None'}</dd>
         <dt>
           Shipping <span class="muted">{shippingPath.join(' › ')}</span>
         </dt>

@@ -37,7 +37,12 @@ contacts.get('/', async (req, res) => {
     req,
     res,
     { title: 'Contacts', lead: 'Each is subscribed to the lists whose rules they pass.' },
-    <Table columns={[...CONTACT_COLUMNS, 'Lists']} rows={rows} empty="There are no contacts yet." />,
+    <Table
+      columns={[...CONTACT_COLUMNS, 'Lists']}
+      numbers={['Orders']}
+      rows={rows}
+      empty="There are no contacts yet."
+    />,
   );
 });
 

@@ -25,7 +25,7 @@ mailingLists.get('/', async (req, res) => {
       title: 'Mailing lists',
       lead: 'A list’s rule is a formula over a contact’s fields. The database counts who passes.',
     },
-    <Table columns={['Name', 'Rule', 'Members']} rows={rows} empty="There are no lists yet." />,
+    <Table columns={['Name', 'Rule', 'Members']} numbers={['Members']} rows={rows} empty="There are no lists yet." />,
   );
 });
 
@@ -47,6 +47,6 @@ mailingLists.get('/:id', async (req, res) => {
     req,
     res,
     { title: list.name, lead, action },
-    <Table columns={CONTACT_COLUMNS} rows={rows} empty="No contact passes this list’s rule." />,
+    <Table columns={CONTACT_COLUMNS} numbers={['Orders']} rows={rows} empty="No contact passes this list’s rule." />,
   );
 });

@@ -26,6 +26,7 @@ orders.get('/', async (req, res) => {
     { title: 'Orders', lead: [`A ${role} may see this page, by `, editPolicy, `. ${reason}`] },
     <Table
       columns={['Order', 'Customer', 'Discounts', 'Shipping', 'Total']}
+      numbers={['Discounts', 'Shipping', 'Total']}
       rows={latest.map((one) => [
         `#${one.id}`,
         one.customerEmail,

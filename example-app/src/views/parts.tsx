@@ -36,15 +36,26 @@ export function Field({ form, name, label, type, choices }: FieldProps) {
   );
 }
 
+interface TableProps {
+  columns: string[];
+  /** The columns that hold numbers. */
+  numbers?: string[];
+  rows: ComponentChildren[][];
+  empty: string;
+}
+
 /** On a narrow screen each row becomes a block, whose cells take their names from `data-label`. */
-export function Table({ columns, rows, empty }: { columns: string[]; rows: ComponentChildren[][]; empty: string }) {
+export function Table({ columns, numbers, rows, empty }: TableProps) {
+  const classes = columns.map((column) => (numbers?.includes(column) ? 'number' : undefined));
   if (rows.length === 0) return <p class="card muted">{empty}</p>;
   return (
     <table class="card">
       <thead>
         <tr>
-          {columns.map((column) => (
-            <th scope="col">{column}</th>
+          {columns.map((column, index) => (
+            <th scope="col" class={classes[index]}>
+              {column}
+            </th>
           ))}
         </tr>
       </thead>
@@ -52,7 +63,9 @@ export function Table({ columns, rows, empty }: { columns: string[]; rows: Compo
         {rows.map((row) => (
           <tr>
             {row.map((cell, index) => (
-              <td data-label={columns[index]}>{cell}</td>
+              <td class={classes[index]} data-label={columns[index]}>
+                {cell}
+              </td>
             ))}
           </tr>
         ))}
