@@ -1,0 +1,186 @@
+import AxeBuilder from '@axe-core/playwright';
+import { describeInBrowser } from '../support/browser';
+import { SQLITE } from '../support/databases';
+import { buildShop } from './shop';
+
+describeInBrowser('the example shop in a browser', (newPage) => {
+  let built;
+  let database;
+  let shop;
+  let page;
+  beforeAll(() => {
+    built = buildShop('--noCheck'); // The other suite checks its types.
+  });
+  beforeEach(async () => {
+    database = await SQLITE.create();
+    shop = await built.start({ DATABASE_URL: database.url });
+    page = await openTab();
+  });
+  afterEach(async () => {
+    const errors = await shop.stop();
+    await database.drop();
+    expect(errors).toBe('');
+  });
+  afterAll(() => built?.remove());
+
+  async function openTab() {
+    const tab = await newPage({ baseURL: shop.url });
+    tab.setDefaultTimeout(20_000);
+    return tab;
+  }
+
+  const button = (name, tab = page) => tab.getByRole('button', { name, exact: true });
+  const textbox = (name, tab = page) => tab.getByRole('textbox', { name, exact: true });
+  const amount = (tab = page) => textbox(/^(Result|Discount)$/i, tab);
+  const pick = (name) => page.getByRole('option', { name }).click();
+  const see = (text) => page.getByText(text).first().waitFor();
+  const follow = (control) => Promise.all([control.page().waitForEvent('load'), control.click()]);
+
+  async function saveInPanel() {
+    const saved = page.waitForResponse((response) => response.request().method() === 'PUT');
+    await button('Save').click();
+    expect((await saved).status()).toBe(200);
+  }
+
+  /** Finishes a new condition, whose list of attributes is open. */
+  async function choose(attribute, value) {
+    await pick(attribute);
+    await button(/^Value: Choose/).click();
+    await pick(value);
+  }
+
+  async function offerAtCheckout(promotion, { email = 'john@example.com', tier = 'bronze', country = 'Canada' } = {}) {
+    await page.goto('/checkout');
+    await page.getByLabel('Email address').fill(email);
+    await page.getByLabel('Loyalty tier').selectOption(tier);
+    await page.getByLabel('Country').selectOption({ label: country });
+    await follow(button('Update price'));
+    return page.getByRole('article', { name: promotion }).innerText();
+  }
+
+  test('a nested rule is built, tried and saved, and checkout follows it', async () => {
+    expect(await offerAtCheckout('Partner discount')).toContain('Saves $5.00');
+
+    await page.goto('/admin/rules/promotions/1/edit');
+    await button('Add group').first().click();
+    await choose('Loyalty tier', 'gold');
+    await button('Add condition').first().click();
+    await choose('Country', 'Germany');
+    await see('example.com$ and (loyalty tier is gold or country is Germany)');
+
+    await textbox('Sample customer email address').fill('john@example.com');
+    await see(/^No result$|^Does not (pass|apply)$/);
+    await button(/^Sample country/).click();
+    await pick('Germany');
+    await see(/^(Result|Discount): 5$/);
+    await saveInPanel();
+
+    const refused = await offerAtCheckout('Partner discount');
+    expect(refused).toContain('Does not apply');
+    expect(refused).toContain('loyalty tier is gold (here: bronze)');
+    expect(await offerAtCheckout('Partner discount', { tier: 'gold' })).toContain('Saves $5.00');
+    expect(await offerAtCheckout('Partner discount', { country: 'Germany' })).toContain('Saves $5.00');
+  });
+
+  test('an edited outcome changes the discount and the total', async () => {
+    await page.goto('/admin/rules/promotions/1/edit');
+    await amount().fill('7.25');
+    await saveInPanel();
+
+    expect(await offerAtCheckout('Partner discount')).toContain('Saves $7.25');
+    expect(await page.getByRole('region', { name: 'Summary' }).innerText()).toMatch(/Total\s+\$37\.25/);
+  });
+
+  test('an edited policy opens the guarded page to clerks', async () => {
+    await page.goto('/orders');
+    await follow(button('clerk'));
+    expect(await page.getByRole('main').innerText()).toContain('A clerk may not see the orders.');
+
+    await follow(button('manager'));
+    await follow(page.getByRole('link', { name: 'the policy' }));
+    await follow(page.getByRole('link', { name: /^Edit/ }).first());
+    await button('Add outcome').click();
+    await textbox('Name of outcome 3').fill('Clerks too');
+    await button('Add condition').last().click();
+    await choose('Role', 'clerk');
+    await button('Permit').last().click();
+    await saveInPanel();
+
+    await page.goto('/orders');
+    await follow(button('clerk'));
+    expect(await page.getByRole('main').innerText()).toMatch(/“Clerks too” decided.*mei@example.org/s);
+    await follow(button('visitor'));
+    expect(await page.getByRole('main').innerText()).toMatch(/^Not allowed.*“Visitors stay out” decided/s);
+  });
+
+  test('the editor counts the contacts that a list’s draft matches', async () => {
+    const matches = page.getByRole('status').filter({ hasText: 'Matching contacts' });
+    await page.goto('/lists/2');
+    await follow(page.getByRole('link', { name: 'Edit rule' }));
+    await matches.getByText('2', { exact: true }).waitFor();
+
+    await textbox('Formula').fill('orders >= 5');
+    await matches.getByText('4', { exact: true }).waitFor();
+    expect(await matches.innerText()).toContain('omar@example.net');
+    await saveInPanel();
+
+    await page.goto('/lists/2');
+    expect(await page.getByRole('main').innerText()).toMatch(/4 members.*omar@example.net/s);
+  });
+
+  test('the embedded form makes a new promotion, and a refusal loses nothing', async () => {
+    const name = '<img src=x> "Gold" & co';
+    await page.goto('/promotions/new');
+    await button('Add condition').first().click();
+    await choose('Loyalty tier', 'gold');
+    await textbox('Fallback').fill('lots');
+
+    await follow(button('Save promotion'));
+    await see('Enter 1 to 80 characters');
+    await page.getByLabel('Promotion name').fill(name);
+
+    await follow(button('Save promotion'));
+    expect(await page.getByLabel('Promotion name').inputValue()).toBe(name);
+    expect(await textbox('Fallback').inputValue()).toBe('lots');
+    expect(await textbox('Fallback').getAttribute('aria-invalid')).toBe('true');
+    await textbox('Fallback').fill('3');
+
+    await follow(button('Save promotion'));
+    expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe(name);
+    expect(await page.getByRole('main').innerText()).toMatch(/Loyalty tier\s+is\s+gold/);
+    await page.goto('/promotions');
+    expect(await page.getByRole('link', { name }).count()).toBe(1);
+    expect(await offerAtCheckout(name, { tier: 'gold' })).toContain('Saves $3.00');
+  });
+
+  test('the embedded form keeps a draft that conflicts with another’s edit, and saves none of it', async () => {
+    const other = await openTab();
+    await page.goto('/promotions/1/edit');
+    await other.goto('/promotions/1/edit');
+    await amount(other).fill('6');
+    await follow(button('Save promotion', other));
+
+    await page.getByLabel('Promotion name').fill('Renamed');
+    await amount().fill('8');
+    await follow(button('Save promotion'));
+    expect(await page.getByLabel('Promotion name').inputValue()).toBe('Renamed');
+    expect(await amount().inputValue()).toBe('8');
+
+    await other.goto('/checkout');
+    expect(await other.getByRole('article', { name: 'Partner discount' }).innerText()).toContain('Saves $6.00');
+  });
+
+  test('every page passes axe, and fits a phone', async () => {
+    const paths = ['/checkout', '/checkout?email=', '/thanks', '/orders', '/promotions', '/promotions/3'];
+    paths.push('/promotions/3/edit', '/promotions/new', '/lists', '/lists/2', '/contacts', '/contacts/1', '/nowhere');
+    for (const path of paths) {
+      await page.setViewportSize({ width: 1280, height: 800 });
+      await page.goto(path);
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      const faults = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+      await page.setViewportSize({ width: 360, height: 800 });
+      const width = await page.evaluate('document.documentElement.scrollWidth');
+      expect({ path, faults, width }).toEqual({ path, faults: [], width: 360 });
+    }
+  });
+});
