@@ -176,6 +176,7 @@ describeInBrowser('the example shop in a browser', (newPage) => {
     for (const path of paths) {
       await page.setViewportSize({ width: 1280, height: 800 });
       await page.goto(path);
+      if (/(edit|new)$/.test(path)) await button('Add outcome').waitFor();
       const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
       const faults = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
       await page.setViewportSize({ width: 360, height: 800 });
