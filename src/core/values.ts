@@ -20,6 +20,12 @@ export function isPlainObject(value: unknown): value is Fields {
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof value === 'object' && value !== null && typeof (value as Fields).then === 'function';
 
+/** For a few items this beats `includes`, which is a call. */
+export function holds(list: readonly unknown[], wanted: unknown): boolean {
+  for (let i = 0; i < list.length; i++) if (list[i] === wanted) return true;
+  return false;
+}
+
 /** Counts code points, but only where that could matter. */
 export const isLongerThan = (text: string, most: number): boolean =>
   text.length > most && (text.length > 2 * most || [...text].length > most);

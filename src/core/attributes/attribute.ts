@@ -53,6 +53,8 @@ export class Attribute implements Typed {
   readonly slot: number;
   /** Where what was read from each of its items is kept. */
   readonly itemsSlot: number;
+  /** Kept here by the compiler, so that all rule sets share them. */
+  readonly sharedTests: object[] = [];
 
   constructor(
     readonly key: string,

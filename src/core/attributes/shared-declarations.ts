@@ -6,28 +6,43 @@ import { ALL_USES, Declaration, type RulesOptions } from './declaration';
 const END = Symbol('end');
 const DEEPEST = 100;
 
-/** Visits all that the options hold, in order, until `visit` gives false. */
-function walk(value: unknown, visit: (part: unknown) => boolean, depth = 0): boolean {
-  if (typeof value !== 'object' || value === null || depth > DEEPEST) return visit(value);
-  if (Array.isArray(value)) {
-    for (const item of value) if (!walk(item, visit, depth + 1)) return false;
-  } else {
-    for (const key in value) if (!visit(key) || !walk(value[key as keyof object], visit, depth + 1)) return false;
+/** All that some options held, in order, and the declaration that was made of them. */
+class Snapshot {
+  declaration: Declaration | undefined = undefined;
+  private readonly parts: unknown[] = [];
+
+  /** Brings the parts from `start` on up to date, and tells where they end. A change drops the declaration. */
+  update(value: unknown, start: number, depth: number): number {
+    let next = start;
+    if (typeof value !== 'object' || value === null || depth > DEEPEST) return this.note(value, next);
+    if (Array.isArray(value)) {
+      for (let i = 0; i < value.length; i++) next = this.update(value[i], next, depth + 1);
+    } else {
+      for (const key in value) next = this.update(value[key as keyof object], this.note(key, next), depth + 1);
+    }
+    return this.note(END, next);
   }
-  return visit(END);
+
+  private note(part: unknown, place: number): number {
+    if (this.parts[place] !== part) {
+      this.parts[place] = part;
+      this.declaration = undefined;
+    }
+    return place + 1;
+  }
 }
 
-const latest = new WeakMap<object, { parts: unknown[]; declaration: Declaration }>();
+const latest = new WeakMap<object, Snapshot>();
 
 /** Compares the options by content, since the application may have changed them since the last call. */
 export function sharedDeclaration(options: RulesOptions): Declaration {
   if (!isObject(options?.attributes)) return new Declaration(options, ALL_USES);
-  const known = latest.get(options.attributes);
-  let next = 0;
-  if (known && walk(options, (part) => part === known.parts[next++])) return known.declaration;
-  const declaration = new Declaration(options, ALL_USES);
-  const parts: unknown[] = [];
-  walk(options, (part) => parts.push(part) > 0);
-  latest.set(options.attributes, { parts, declaration });
-  return declaration;
+  let snapshot = latest.get(options.attributes);
+  if (!snapshot) {
+    snapshot = new Snapshot();
+    latest.set(options.attributes, snapshot);
+  }
+  snapshot.update(options, 0, 0);
+  snapshot.declaration ??= new Declaration(options, ALL_USES);
+  return snapshot.declaration;
 }

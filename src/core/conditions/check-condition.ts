@@ -43,7 +43,11 @@ export function checkCondition(checker: Checker, input: unknown, place: Place, d
     countCondition(checker);
     checker.report(`A condition needs lhs and evaluator, or all, any, not or formula, but this is ${quote(input)}.`);
     if (fields) checker.knownFields(fields, ['lhs', 'evaluator', 'all', 'any', 'not', 'formula']);
-  } else if (kind === 'rule') return checkLeaf(checker, fields, place, depth);
+  } else if (kind === 'rule') {
+    countCondition(checker);
+    if (fields.where !== undefined || checker.tracksParts) return checkLeaf(checker, fields, place, depth);
+    node = checkRule(checker, fields, place.scope, place.zone, place.defaultZone);
+  }
   else if (kind === 'formula') return checkFormulaCondition(checker, fields, place);
   else if (kind === 'not') node = checkNot(checker, fields, place, depth);
   else node = checkGroup(checker, fields, kind, place, depth);
@@ -84,12 +88,13 @@ function checkGroup(
   checker.grow(10);
   const place = zone && zone !== outer.zone ? { ...outer, zone } : outer;
   const children: Node[] = [];
+  const last = checker.path.push(kind, 0) - 1;
   for (let i = 0; i < parts.length; i++) {
-    checker.path.push(kind, i);
+    checker.path[last] = i;
     children.push(checkCondition(checker, parts[i], place, depth + 1));
-    checker.path.pop();
-    checker.path.pop();
   }
+  checker.path.pop();
+  checker.path.pop();
   if (zone === null || !fieldsAreKnown) return undefined;
   const conditions = children.map((child) => child.condition);
   const condition: Condition = kind === 'all' ? { all: conditions } : { any: conditions };
@@ -98,7 +103,6 @@ function checkGroup(
 }
 
 function checkLeaf(checker: Checker, input: Fields, place: Place, depth: number): Node {
-  countCondition(checker);
   const { scope } = place;
   const owner = input.where === undefined ? undefined : scope.find(input.lhs as string);
   const itemScope = owner?.list ? scope.enter(owner) : undefined;

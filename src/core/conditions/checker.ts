@@ -5,7 +5,7 @@ import { type Json, LIMITS } from '../definition';
 import type { Issue } from '../errors';
 import type { Allowance } from '../formula/run/allowance';
 import { findZone, type Zone } from '../time/zone';
-import { type Fields, isLongerThan, isPlainObject, putField, stableJson } from '../values';
+import { type Fields, holds, isLongerThan, isPlainObject, putField, stableJson } from '../values';
 import { formatCount, quote, suggest } from '../wording';
 
 /**
@@ -24,6 +24,13 @@ const TOO_LARGE = 'A rule set may be at most 5 MB. Shorten its lists, or split i
 
 /** No database stores NUL or half a surrogate pair faithfully. */
 export const UNSTORABLE = /[\0\p{Cs}]/u;
+
+/** For a few characters, this beats starting a pattern. */
+function isShortAndPlain(text: string): boolean {
+  if (text.length > 12) return false;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) === 0 || text.charCodeAt(i) >= 0xd800) return false;
+  return true;
+}
 
 /** The state of one walk over a definition: where it is, what it found, and how much it has seen. */
 export class Checker {
@@ -70,6 +77,11 @@ export class Checker {
     const result = check();
     this.path.pop();
     return result;
+  }
+
+  /** False when `part` would only call its `check`. */
+  get tracksParts(): boolean {
+    return this.mode === 'stored' || this.excused !== undefined;
   }
 
   /**
@@ -155,7 +167,7 @@ export class Checker {
   knownFields(input: Fields, known: readonly string[]): boolean {
     let allKnown = true;
     for (const field in input) {
-      if (known.includes(field) || input[field] === undefined) continue;
+      if (holds(known, field) || input[field] === undefined) continue;
       this.grow(field.length + 100);
       this.report(`Unknown field ${quote(field)}. ${suggest(field, known)}`, field.slice(0, 80));
       allKnown = false;
@@ -169,7 +181,7 @@ export class Checker {
     if (isLongerThan(input, LIMITS.valueLength)) {
       return this.report(`Text may have at most ${formatCount(LIMITS.valueLength)} characters. Shorten it.`, field);
     }
-    if (!UNSTORABLE.test(input)) return input;
+    if (isShortAndPlain(input) || !UNSTORABLE.test(input)) return input;
     return this.report(`${quote(input)} holds a NUL or a broken character, which cannot be stored. Remove it.`, field);
   }
 

@@ -7,6 +7,7 @@ import { nullOrFault, readMembers } from '../evaluation/values';
 import type { Evaluator, Form } from '../evaluators/evaluator';
 import { UTC } from '../time/zone';
 import type { ValueType } from '../types/value-type';
+import { holds } from '../values';
 import { fixedOperand, hasFixedOperand } from './operand';
 import type { RuleNode } from './tree';
 
@@ -25,16 +26,10 @@ const NUMBER_ANSWERS: ReadonlyMap<string, number> = new Map([
 function shortcutFor({ list, type: declared }: Attribute, type: ValueType, key: string, rhs: unknown): Shortcut {
   if (type !== declared) return 'none';
   if (list) return key === 'contains' && type.key === 'string' ? 'has text' : 'none';
-  if (type.family === 'number') return typeof rhs === 'number' && NUMBER_ANSWERS.has(key) ? 'number' : 'none';
+  if (type.family === 'number') return typeof rhs === 'number' ? 'number' : 'none';
   if (key === 'equals') return type.key === 'string' ? 'same text' : 'same flag';
   if (key === 'in' && type.key === 'string') return Array.isArray(rhs) ? 'text in array' : 'text in set';
   return 'none';
-}
-
-/** For a few items this beats `includes`, which is a call. */
-function holds(list: readonly unknown[], wanted: unknown): boolean {
-  for (let i = 0; i < list.length; i++) if (list[i] === wanted) return true;
-  return false;
 }
 
 /** Undefined unless the fact is a list of nothing but text. */
@@ -146,7 +141,15 @@ export interface PlainRule {
   readonly condition: RuleCondition;
 }
 
-const sharedTests = new WeakMap<Attribute, PlainTest[]>();
+function sharedTest(lhs: Attribute, evaluator: Evaluator, type: ValueType, shortcut: Shortcut): PlainTest {
+  const known = lhs.sharedTests as PlainTest[];
+  for (let i = 0; i < known.length; i++) {
+    if (known[i].evaluator === evaluator && known[i].type === type && known[i].shortcut === shortcut) return known[i];
+  }
+  const test = new PlainTest(lhs, evaluator, type, shortcut);
+  known.push(test);
+  return test;
+}
 
 export function plainRuleOf(node: RuleNode): PlainRule | undefined {
   const { evaluator, type, condition } = node;
@@ -157,11 +160,5 @@ export function plainRuleOf(node: RuleNode): PlainRule | undefined {
 
   const rhs = fixedOperand(node);
   const shortcut = shortcutFor(lhs, type, evaluator.negates ?? evaluator.key, rhs);
-  const known = sharedTests.get(lhs) ?? [];
-  let test = known.find((other) => other.evaluator === evaluator && other.type === type && other.shortcut === shortcut);
-  if (!test) {
-    test = new PlainTest(lhs, evaluator, type, shortcut);
-    sharedTests.set(lhs, [...known, test]);
-  }
-  return { test, rhs, condition };
+  return { test: sharedTest(lhs, evaluator, type, shortcut), rhs, condition };
 }

@@ -3,6 +3,7 @@ import { Span, Wildcard } from '../time/written';
 import { SCALAR_TYPE_KEYS } from '../types';
 import { stringType } from '../types/string';
 import type { ValueType } from '../types/value-type';
+import { holds } from '../values';
 import { type Evaluator, type Form, withOpposite } from './evaluator';
 
 /** Up to this many, an array is as fast as a set and far smaller. */
@@ -12,9 +13,9 @@ const FEW = 8;
 export type Members = unknown[] | Set<unknown> | { keys: Set<unknown>; spans: SpanSet; wide: unknown[] };
 
 export function membersOf(operands: readonly unknown[], type: ValueType): Members {
-  const present = operands.includes(null) ? operands.filter((operand) => operand !== null) : operands;
-  const keys = present.map(type.keyOf);
-  if (!keys.includes(undefined)) return keys.length <= FEW ? keys : new Set(keys);
+  const present = holds(operands, null) ? operands.filter((operand) => operand !== null) : operands;
+  const keys = present.map((operand) => (typeof operand === 'object' ? type.keyOf(operand) : operand));
+  if (!holds(keys, undefined)) return keys.length <= FEW ? keys : new Set(keys);
   return {
     keys: new Set(keys),
     spans: new SpanSet(present.filter((operand) => operand instanceof Span)),

@@ -1,5 +1,6 @@
 import type { Typed } from '../attributes/attribute';
 import { registrations } from '../registrations';
+import { holds } from '../values';
 import { EQUALITY } from './equality';
 import type { Evaluator, Form } from './evaluator';
 import { ITEMS } from './items';
@@ -24,7 +25,7 @@ export function registerEvaluator(evaluator: Evaluator): void {
 /** Undefined when the evaluator does not suit this left side. */
 export function formFor(evaluator: Evaluator, { list, typeKey }: Pick<Typed, 'list' | 'typeKey'>): Form | undefined {
   const form = list ? evaluator.list : evaluator.single;
-  return form?.types.includes(typeKey) ? form : undefined;
+  return form && holds(form.types, typeKey) ? form : undefined;
 }
 
 export const evaluatorsFor = (lhs: Typed): Evaluator[] =>

@@ -25,6 +25,7 @@ export const compareNumeric = (a: Numeric, b: Numeric): number =>
 
 /** Never with an exponent. */
 export function plainDigits(value: Numeric): string {
-  const text = typeof value === 'number' ? String(value) : value.toFixed();
-  return text.includes('e') ? new Exact(text).toFixed() : text;
+  if (typeof value !== 'number') return value.toFixed();
+  const size = Math.abs(value);
+  return size === 0 || (size >= 1e-6 && size < 1e21) ? `${value}` : new Exact(value).toFixed();
 }
