@@ -20,8 +20,8 @@ export function isPlainObject(value: unknown): value is Fields {
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof value === 'object' && value !== null && typeof (value as Fields).then === 'function';
 
-/** For a few items this beats `includes`, which is a call. */
-export function holds(list: readonly unknown[], wanted: unknown): boolean {
+/** For a few items this beats `includes`, which is a call. It stays fast only while it meets nothing but text. */
+export function holds(list: readonly string[], wanted: string): boolean {
   for (let i = 0; i < list.length; i++) if (list[i] === wanted) return true;
   return false;
 }

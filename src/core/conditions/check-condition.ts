@@ -47,8 +47,7 @@ export function checkCondition(checker: Checker, input: unknown, place: Place, d
     countCondition(checker);
     if (fields.where !== undefined || checker.tracksParts) return checkLeaf(checker, fields, place, depth);
     node = checkRule(checker, fields, place.scope, place.zone, place.defaultZone);
-  }
-  else if (kind === 'formula') return checkFormulaCondition(checker, fields, place);
+  } else if (kind === 'formula') return checkFormulaCondition(checker, fields, place);
   else if (kind === 'not') node = checkNot(checker, fields, place, depth);
   else node = checkGroup(checker, fields, kind, place, depth);
   return node ?? brokenSince(checker, before, input);

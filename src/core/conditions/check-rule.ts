@@ -9,7 +9,7 @@ import { folded, TYPES } from '../types';
 import { isFixedMoment } from '../types/moment';
 import type { ValueType } from '../types/value-type';
 import { weekdayType } from '../types/weekday';
-import { type Fields, holds } from '../values';
+import type { Fields } from '../values';
 import { quote, suggest } from '../wording';
 import { checkValue } from './check-value';
 import type { Checker } from './checker';
@@ -201,7 +201,7 @@ function checkValues(
   const values: (string | undefined)[] = new Array(input.length);
   for (let i = 0; i < input.length; i++) values[i] = checkValue(checker, input[i], type, choices, i);
   checker.path.pop();
-  return holds(values, undefined) ? undefined : (values as string[]);
+  return values.includes(undefined) ? undefined : (values as string[]);
 }
 
 /** Values that can each be read, but make no sense with this evaluator. */

@@ -9,10 +9,8 @@ import { UTC } from '../time/zone';
 import type { ValueType } from '../types/value-type';
 import { holds } from '../values';
 import { fixedOperand, hasFixedOperand } from './operand';
+import { hasAnyText, hasText, type Shortcut, shortcutFor } from './shortcuts';
 import type { RuleNode } from './tree';
-
-/** The commonest tests, which need no call when the fact is already of its type. */
-export type Shortcut = 'same text' | 'text in array' | 'text in set' | 'has text' | 'same flag' | 'number' | 'none';
 
 /** For each evaluator, a bit for a number below the rhs, one for an equal number, and one for a number above. */
 const NUMBER_ANSWERS: ReadonlyMap<string, number> = new Map([
@@ -23,30 +21,10 @@ const NUMBER_ANSWERS: ReadonlyMap<string, number> = new Map([
   ['greater_than', 0b100],
 ]);
 
-function shortcutFor({ list, type: declared }: Attribute, type: ValueType, key: string, rhs: unknown): Shortcut {
-  if (type !== declared) return 'none';
-  if (list) return key === 'contains' && type.key === 'string' ? 'has text' : 'none';
-  if (type.family === 'number') return typeof rhs === 'number' ? 'number' : 'none';
-  if (key === 'equals') return type.key === 'string' ? 'same text' : 'same flag';
-  if (key === 'in' && type.key === 'string') return Array.isArray(rhs) ? 'text in array' : 'text in set';
-  return 'none';
-}
-
-/** Undefined unless the fact is a list of nothing but text. */
-export function hasText(fact: unknown, wanted: unknown): boolean | undefined {
-  if (!Array.isArray(fact)) return undefined;
-  let found = false;
-  for (let i = 0; i < fact.length; i++) {
-    if (typeof fact[i] !== 'string') return undefined;
-    if (fact[i] === wanted) found = true;
-  }
-  return found;
-}
-
 /** One attribute under one evaluator. All rule sets share it, and each keeps only its own right side. */
 export class PlainTest {
   readonly isOpposite: boolean;
-  private readonly form: Form;
+  readonly form: Form;
   /** Set when reading the attribute is reading this one property. */
   private readonly property: string | undefined;
   private readonly slot: number;
@@ -91,24 +69,33 @@ export class PlainTest {
   private byShortcut(fact: unknown, rhs: unknown): boolean | undefined {
     switch (this.shortcut) {
       case 'number': {
-        if (typeof fact !== 'number' || !(this.isWhole ? Number.isInteger(fact) : Number.isFinite(fact)))
-          return undefined;
+        if (!this.isNumber(fact)) return undefined;
         const place = Number(fact >= (rhs as number)) + Number(fact > (rhs as number));
         return ((this.numberAnswers >> place) & 1) === 1;
       }
       case 'same text':
         return typeof fact === 'string' ? fact === rhs : undefined;
       case 'text in array':
-        return typeof fact === 'string' ? holds(rhs as unknown[], fact) : undefined;
+        return typeof fact === 'string' ? holds(rhs as string[], fact) : undefined;
       case 'same flag':
         return typeof fact === 'boolean' ? fact === rhs : undefined;
       case 'has text':
         return hasText(fact, rhs);
       case 'text in set':
         return typeof fact === 'string' ? (rhs as Set<unknown>).has(fact) : undefined;
+      case 'number in range':
+        return this.isNumber(fact) ? fact >= (rhs as number[])[0] && fact <= (rhs as number[])[1] : undefined;
+      case 'number in array':
+        return this.isNumber(fact) ? (rhs as number[]).includes(fact) : undefined;
+      case 'has any text':
+        return hasAnyText(fact, rhs as string[]);
       case 'none':
         return undefined;
     }
+  }
+
+  private isNumber(fact: unknown): fact is number {
+    return typeof fact === 'number' && (this.isWhole ? Number.isInteger(fact) : Number.isFinite(fact));
   }
 
   /** Before any negation. Undefined for a fact that is null or of the wrong kind. */
@@ -158,7 +145,7 @@ export function plainRuleOf(node: RuleNode): PlainRule | undefined {
   if (!(type?.family === 'text' || type?.family === 'number' || type?.family === 'boolean')) return undefined;
   if (!hasFixedOperand(node)) return undefined;
 
-  const rhs = fixedOperand(node);
+  const rhs = evaluator.key === 'is_true' || (evaluator.key === 'is_false' ? false : fixedOperand(node));
   const shortcut = shortcutFor(lhs, type, evaluator.negates ?? evaluator.key, rhs);
   return { test: sharedTest(lhs, evaluator, type, shortcut), rhs, condition };
 }

@@ -52,6 +52,20 @@ export interface Evaluator {
   readonly custom?: { readonly sql?: (context: SqlContext) => string };
 }
 
+/**
+ * Gives every evaluator, and every form, the same fields in the same order. Checking a rule reads some twenty of them,
+ * which is several times faster when the engine meets only one layout.
+ */
+export function inOneLayout(evaluator: Evaluator): Evaluator {
+  const { key, name, nameByType, negates, ifNull, usesChoices, orders, quota, needsWhere, custom } = evaluator;
+  const [single, list] = [evaluator.single, evaluator.list].map((form) => {
+    if (!form) return undefined;
+    const { types, rhs, rhsType, needsItems, prepare, test } = form;
+    return { types, rhs, rhsType, needsItems, prepare, test };
+  });
+  return { key, name, nameByType, single, list, negates, ifNull, usesChoices, orders, quota, needsWhere, custom };
+}
+
 export type Naming = Pick<Evaluator, 'key' | 'name' | 'nameByType'>;
 
 /** An evaluator, and its exact opposite. */

@@ -3,7 +3,6 @@ import { Span, Wildcard } from '../time/written';
 import { SCALAR_TYPE_KEYS } from '../types';
 import { stringType } from '../types/string';
 import type { ValueType } from '../types/value-type';
-import { holds } from '../values';
 import { type Evaluator, type Form, withOpposite } from './evaluator';
 
 /** Up to this many, an array is as fast as a set and far smaller. */
@@ -13,9 +12,9 @@ const FEW = 8;
 export type Members = unknown[] | Set<unknown> | { keys: Set<unknown>; spans: SpanSet; wide: unknown[] };
 
 export function membersOf(operands: readonly unknown[], type: ValueType): Members {
-  const present = holds(operands, null) ? operands.filter((operand) => operand !== null) : operands;
+  const present = operands.includes(null) ? operands.filter((operand) => operand !== null) : operands;
   const keys = present.map((operand) => (typeof operand === 'object' ? type.keyOf(operand) : operand));
-  if (!holds(keys, undefined)) return keys.length <= FEW ? keys : new Set(keys);
+  if (!keys.includes(undefined)) return keys.length <= FEW ? keys : new Set(keys);
   return {
     keys: new Set(keys),
     spans: new SpanSet(present.filter((operand) => operand instanceof Span)),
@@ -56,7 +55,10 @@ const hasAny: Form<unknown[], Members> = {
   rhs: 'list',
   needsItems: true,
   prepare: membersOf,
-  test: (items, members, type) => items.some((item) => item !== null && isMember(item, members, type)),
+  test(items, members, type) {
+    for (let i = 0; i < items.length; i++) if (items[i] !== null && isMember(items[i], members, type)) return true;
+    return false;
+  },
 };
 
 const hasAll: Form<unknown[], unknown[]> = {

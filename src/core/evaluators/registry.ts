@@ -2,7 +2,7 @@ import type { Typed } from '../attributes/attribute';
 import { registrations } from '../registrations';
 import { holds } from '../values';
 import { EQUALITY } from './equality';
-import type { Evaluator, Form } from './evaluator';
+import { type Evaluator, type Form, inOneLayout } from './evaluator';
 import { ITEMS } from './items';
 import { MEMBERSHIP } from './membership';
 import { ORDER } from './order';
@@ -12,13 +12,13 @@ import { WEEKDAY_TESTS } from './weekdays';
 
 const BUILT_IN = [...EQUALITY, ...ORDER, ...MEMBERSHIP, ...TEXT, ...WEEKDAY_TESTS, ...ITEMS, ...PRESENCE];
 
-const evaluators = new Map(BUILT_IN.map((evaluator) => [evaluator.key, evaluator]));
+const evaluators = new Map(BUILT_IN.map((evaluator) => [evaluator.key, inOneLayout(evaluator)]));
 
 /** Validation, the builder and the panel all read this. */
 export const EVALUATORS: ReadonlyMap<string, Evaluator> = evaluators;
 
 export function registerEvaluator(evaluator: Evaluator): void {
-  evaluators.set(evaluator.key, evaluator);
+  evaluators.set(evaluator.key, inOneLayout(evaluator));
   registrations.count++;
 }
 

@@ -1,7 +1,9 @@
 import type { Attribute, Step } from '../attributes/attribute';
-import { hasText, type PlainRule, plainRuleOf } from '../conditions/plain-rule';
+import { type PlainRule, plainRuleOf } from '../conditions/plain-rule';
+import { hasAnyText, hasText } from '../conditions/shortcuts';
 import { fold, type Node, type Reader, type RuleNode } from '../conditions/tree';
 import { ABSENT } from '../evaluation/facts';
+import { UTC } from '../time/zone';
 
 // Writes one function for one rule set. Nothing that a rule's author wrote enters the text: values are bound as
 // arguments, and the only strings are the keys of declared attributes.
@@ -25,6 +27,9 @@ export interface Read {
   readonly step: Step;
   readonly holder: number;
 }
+
+/** Code that tells whether a fact can be handled, and code for the answer if so. */
+type Attempt = [applies: string, answer: string];
 
 export class HotSource {
   readonly bound: unknown[] = [];
@@ -82,40 +87,56 @@ return function hotRules(facts, absentIsNull) {
     if ([lhs.flat, ...(lhs.nested ?? [])].some((step) => step?.ownOnly)) return HAND_OVER;
     this.ruleCount++;
     const not = test.isOpposite ? '!' : '';
-    const [applies, answer] = this.shortcut(rule);
+    const general = lhs.list ? this.byType(rule) : this.byForm(rule);
+    const attempts = [this.shortcut(rule), general].filter((attempt) => attempt !== undefined);
     const isNull = lhs.from ? 'fact === null' : `fact === null || (fact === ${this.absent} && absentIsNull)`;
     return `${this.readAttribute(lhs)}
-if (${applies}) r = ${not}(${answer});
+${attempts.map(([applies, answer]) => `if (${applies}) r = ${not}(${answer});`).join('\nelse ')}
 else if (${isNull}) r = ${test.ifNull(rhs)};
-else if ((r = ${this.bind(test)}.byType(fact, ${this.bind(rhs)})) !== undefined) r = ${not}r;
 else ${HAND_OVER}`;
   }
 
   /** `PlainTest`'s shortcuts, spelt out. */
-  private shortcut({ test: { shortcut, type, evaluator }, rhs }: PlainRule): [applies: string, answer: string] {
+  private shortcut({ test: { shortcut, type, evaluator }, rhs }: PlainRule): Attempt | undefined {
     const isText = 'typeof fact === "string"';
+    const isNumber = `Number.${type.key === 'integer' ? 'isInteger' : 'isFinite'}(fact)`;
     const same = (value: unknown) => `fact === ${this.bind(value)}`;
+    const listed = rhs as unknown[];
+    const anyOf = (test: (value: unknown) => string) => listed.map(test).join(' || ') || 'false';
+    const by = (test: unknown): Attempt => [`(r = ${this.bind(test)}(fact, ${this.bind(rhs)})) !== undefined`, 'r'];
     switch (shortcut) {
-      case 'number': {
-        const operator = OPERATORS[evaluator.negates ?? evaluator.key];
-        return [
-          `Number.${type.key === 'integer' ? 'isInteger' : 'isFinite'}(fact)`,
-          `fact ${operator} ${this.bind(rhs)}`,
-        ];
-      }
+      case 'number':
+        return [isNumber, `fact ${OPERATORS[evaluator.negates ?? evaluator.key]} ${this.bind(rhs)}`];
+      case 'number in range':
+        return [isNumber, `fact >= ${this.bind(listed[0])} && fact <= ${this.bind(listed[1])}`];
+      case 'number in array':
+        return [isNumber, anyOf(same)];
       case 'same text':
         return [isText, same(rhs)];
       case 'text in array':
-        return [isText, (rhs as unknown[]).map(same).join(' || ') || 'false'];
+        return [isText, anyOf(same)];
       case 'text in set':
         return [isText, `${this.bind(rhs)}.has(fact)`];
       case 'same flag':
         return ['typeof fact === "boolean"', same(rhs)];
       case 'has text':
-        return [`(r = ${this.bind(hasText)}(fact, ${this.bind(rhs)})) !== undefined`, 'r'];
+        return by(hasText);
+      case 'has any text':
+        return by(hasAnyText);
       case 'none':
-        return ['false', 'r'];
+        return undefined;
     }
+  }
+
+  private byType({ test, rhs }: PlainRule): Attempt {
+    return [`(r = ${this.bind(test)}.byType(fact, ${this.bind(rhs)})) !== undefined`, 'r'];
+  }
+
+  /** `PlainTest.byType` with a call site of its own, where the engine can build the type and the test in. */
+  private byForm({ test: { type, form }, rhs }: PlainRule): Attempt {
+    const [reader, zone] = [this.bind(type), this.bind(UTC)];
+    const answer = `${this.bind(form)}.test(r, ${this.bind(rhs)}, ${reader}, ${zone})`;
+    return [`(r = ${reader}.readFact(fact, ${zone})) !== undefined`, answer];
   }
 
   /** Leaves the attribute in `fact`. */

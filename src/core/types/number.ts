@@ -1,6 +1,6 @@
 import type { Raw } from '../definition';
 import { refuse } from '../unreadable';
-import { compareNumeric, type Numeric, numericFrom, plainDigits } from './numeric';
+import { compareNumeric, type Numeric, numericFrom, plainDigits, shortDecimal } from './numeric';
 import { readTypedNumber } from './typed-number';
 import type { ValueType } from './value-type';
 
@@ -8,7 +8,7 @@ const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
 
 function readExact(fact: unknown): Numeric | undefined {
   if (typeof fact === 'number') return Number.isFinite(fact) ? fact : undefined;
-  if (typeof fact === 'string') return PLAIN_NUMBER.test(fact) ? numericFrom(fact) : undefined;
+  if (typeof fact === 'string') return shortDecimal(fact) ?? (PLAIN_NUMBER.test(fact) ? numericFrom(fact) : undefined);
   return typeof fact === 'bigint' ? numericFrom(String(fact)) : undefined;
 }
 

@@ -12,10 +12,35 @@ export type Numeric = number | Decimal;
 /** Every decimal of 15 digits or fewer survives a trip through a double. */
 const SAFE_LENGTH = 15;
 
+const [MINUS, POINT, ZERO] = [...'-.0'].map((sign) => sign.charCodeAt(0));
+
+/**
+ * Reads `-12.50` several times faster than a pattern and `Number` do; undefined for longer text, or any other form.
+ * The digits and their scale are both exact as doubles, so the one division rounds as `Number` would.
+ */
+export function shortDecimal(text: string): number | undefined {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (text.length === start || text.length > SAFE_LENGTH) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let i = start; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + (code - ZERO);
+      scale *= 10;
+    } else if (code === POINT && scale === 0 && i > start && i < text.length - 1) scale = 1;
+    else return undefined;
+  }
+  return (start ? -digits : digits) / (scale || 1);
+}
+
 /** `text` is digits, with an optional sign and point. */
 export function numericFrom(text: string): Numeric {
+  return shortDecimal(text) ?? longDecimal(text);
+}
+
+function longDecimal(text: string): Numeric {
   const double = Number(text);
-  if (text.length <= SAFE_LENGTH) return double;
   const exact = new Exact(text);
   return exact.eq(double) ? double : exact;
 }
