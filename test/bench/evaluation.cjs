@@ -1,7 +1,7 @@
 const { Engine } = require('json-rules-engine');
 const { compileRules } = require('sequelize-rules/core');
 const { atLeast, atMost, race, randomSource, timesOf } = require('./measure.cjs');
-const { asEngineRule, asOurs, fastestPeer, PEERS } = require('./peers.cjs');
+const { asEngineRule, asLogic, asOurs, fastestPeer, interpret, PEERS } = require('./peers.cjs');
 const { attributes, byHand, manyFacts, manySets, TEN_CONDITIONS } = require('./shop.cjs');
 
 /** Each contender gets a loop of its own, so that none pays for the call sites of another. */
@@ -58,12 +58,15 @@ async function cold(options) {
   const sets = manySets(options.quick ? 20 : 500);
   const inputs = manyFacts(sets.length);
   const ours = sets.map(asOurs);
+  const logics = sets.map(asLogic);
   const contenders = {
     ours: counting(inputs, (facts, i) => compileRules(ours[i], { attributes }).pass(facts)),
     ...eachPeer(({ write, compile, isAsync }) => {
       const written = sets.map((conditions) => write(conditions));
       return counting(inputs, (facts, i) => compile(written[i])(facts), isAsync);
     }),
+    // Shown, but no peer for this row: it neither validates nor compiles.
+    'json-logic-engine, interpreted': counting(inputs, (facts, i) => interpret(logics[i], facts)),
   };
   const times = await race(contenders, inputs.length, options);
   const work = 'Validate, compile and evaluate once: times as fast as the fastest peer';

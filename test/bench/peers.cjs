@@ -51,6 +51,10 @@ const PEERS = {
   },
 };
 
+/** json-logic-engine at its fastest for logic that runs only once. */
+const interpreter = new LogicEngine(undefined, { disableInterpretedOptimization: true });
+const interpret = (logic, facts) => interpreter.run(logic, facts);
+
 const fastestPeer = (times) => Math.min(...Object.keys(PEERS).map((name) => times[name] ?? Infinity));
 
-module.exports = { asEngineRule, asOurs, fastestPeer, PEERS };
+module.exports = { asEngineRule, asLogic, asOurs, fastestPeer, interpret, PEERS };
