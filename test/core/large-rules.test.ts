@@ -36,16 +36,16 @@ test('the most conditions may each be an everyday pattern or formula', () => {
 });
 
 test("one set's formulas share an allowance of steps, which another set's do not use up", () => {
-  const endless = { formula: 'ALL(ns, a, ALL(ns, b, TRUE))' };
+  const endless = { formula: 'ALL(ns, a, COUNT(ns + ns) > 0)' };
   const costly = { formula: 'SUM(ns) > 0' };
-  const spent = (last) => ({ any: [...Array(1000).fill(endless), last] });
+  const spent = (last) => ({ any: [...Array(100).fill(endless), last] });
   const index = new RuleIndex({ attributes });
   index
     .set('costly last', spent(costly))
     .set('cheap last', spent({ formula: 'n * 2 = 2' }))
     .set('alone', costly);
   const errors = [];
-  expect(index.match({ ns: many(2000), n: 1 }, { onError: ({ message }) => errors.push(message) })).toEqual([
+  expect(index.match({ ns: many(8000), n: 1 }, { onError: ({ message }) => errors.push(message) })).toEqual([
     'cheap last',
     'alone',
   ]);

@@ -1,5 +1,10 @@
 import fc from 'fast-check';
 import { compileRules } from 'sequelize-rules/core';
+import { Declaration } from '../../src/core/attributes/declaration';
+import { checkDefinition } from '../../src/core/check-definition';
+import { compileCondition } from '../../src/core/conditions/compile';
+import { compileRule } from '../../src/core/conditions/compile-rule';
+import { Evaluation } from '../../src/core/evaluation/frame';
 import { ATTRIBUTES, conditions, definitions, facts, NOW, runs } from '../support/arbitraries';
 
 const compile = (definition, settings = {}) => compileRules(definition, { attributes: ATTRIBUTES, ...settings });
@@ -74,6 +79,21 @@ test('each not_ evaluator is not around its partner', () => {
     const around = { not: { ...rule, evaluator: rule.evaluator.slice(4) } };
     expect(compile(rule).explain(one, options).when.result).toBe(compile(around).explain(one, options).when.result);
   });
+});
+
+test("a rule's fast path gives the verdict of its general one", () => {
+  const declaration = new Declaration({ attributes: ATTRIBUTES }, []);
+  forAll(
+    conditions({ depth: 0, constants: false }),
+    (condition, one) => {
+      const { when } = checkDefinition(condition, declaration);
+      const [fast, general] = [compileCondition(when), compileRule(when)].map((test) =>
+        test(new Evaluation(declaration.scope.level, one, declaration.settings.current, options, undefined, false)),
+      );
+      expect(fast).toBe(general);
+    },
+    2000,
+  );
 });
 
 test('lazy facts give the same answer, and none is called twice', () => {

@@ -117,7 +117,7 @@ describe('where', () => {
   });
 
   test('gives up on lists nested in each other past all reason', () => {
-    let condition = rule('item', 'greater_than', 0);
+    let condition = rule('ints', 'some', undefined, { where: rule('item', 'greater_than', 0) });
     for (let i = 0; i < 20; i++) condition = rule('ints', 'every', undefined, { where: condition });
     expect(verdict(attributes, condition, { ints: Array(2000).fill(1) })).toBe('error');
   });
