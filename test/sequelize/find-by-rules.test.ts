@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { DataTypes, literal, Op } from 'sequelize';
+import { ruleBook } from 'sequelize-rules';
 import { setTogether } from '../../src/sequelize/stored-sets';
 import { ATTRIBUTES, conditions, facts, NOW, runs } from '../support/arbitraries';
 import { onEachDatabase } from '../support/databases';
@@ -62,6 +63,18 @@ onEachDatabase((database) => {
       [3, 5, 6],
       [2, 3, 5, 6],
     ]);
+  });
+
+  test("keeps other rule sets' conditions, in its where and in the scope", async () => {
+    const { Order, find } = await ordersWith([null, null, null, over(9), null, null]);
+    const book = ruleBook(shop.sequelize, Order.tableName, { attributes: { id: { type: 'integer' } } });
+    const whereOf = (formula) =>
+      book
+        .ruleSet(formula)
+        .set(formula)
+        .then(() => book.ruleSet(formula).toWhere(Order));
+    const where = { ...(await whereOf('id > 1')), ...(await whereOf('id < 6')) };
+    expect(await find({ total: 5 }, { where }, Order.scope({ where: await whereOf('id != 3') }))).toEqual([2, 5]);
   });
 
   test('works beside an include with a limit', async () => {

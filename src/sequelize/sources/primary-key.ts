@@ -1,5 +1,6 @@
 import type { Model, ModelStatic } from 'sequelize';
 import { misconfigured } from '../../core/errors';
+import { any, print } from '../../sql/logic';
 import { type DialectName, dialectOf } from '../database/dialect';
 import { type KeyColumn, keyColumnOf } from './key-column';
 
@@ -75,15 +76,8 @@ export class PrimaryKey {
       lastsByStart.set(start, lasts);
     }
     const last = this.columnSql(columns[columns.length - 1]);
-    return anyOf([...lastsByStart].map(([start, lasts]) => `(${start}${last} IN (${lasts.join(', ')}))`));
+    return print(any([...lastsByStart].map(([start, lasts]) => `(${start}${last} IN (${lasts.join(', ')}))`)));
   }
-}
-
-/** Balanced, because SQLite limits the depth of an expression. */
-function anyOf(parts: readonly string[]): string {
-  if (parts.length <= 1) return parts[0] ?? '(1 = 0)';
-  const half = parts.length >> 1;
-  return `(${anyOf(parts.slice(0, half))} OR ${anyOf(parts.slice(half))})`;
 }
 
 /** The texts of a JSON array, if it is written just as we would write it. */
