@@ -22,13 +22,14 @@ export function readBasket(form: Form) {
 
 export type Basket = ReturnType<typeof readBasket>;
 
-/** Staff can write any number in an outcome, so the shop keeps it to whole cents and above zero. */
+/** Staff can write any number in an outcome, so the shop keeps it to whole cents and never below zero. */
 const asMoney = (amount: number) => Decimal.max(amount, 0).toFixed(2);
 
 async function offerOf(promotion: Promotion, basket: Basket) {
+  const qualifies = await promotion.rulesPass(basket);
   const discount = await promotion.ruleSet.decide(basket);
   const why = await promotion.ruleSet.explain(basket);
-  return { promotion, why, discount: discount === null ? undefined : asMoney(discount) };
+  return { promotion, qualifies, why, discount: discount === null ? undefined : asMoney(discount) };
 }
 
 export async function priceOf(basket: Basket) {

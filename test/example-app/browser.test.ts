@@ -133,7 +133,8 @@ describeInBrowser('the example shop in a browser', (newPage) => {
     await page.goto('/promotions/new');
     await button('Add condition').first().click();
     await choose('Loyalty tier', 'gold');
-    await textbox('Fallback').fill('lots');
+    await button('Add outcome').click();
+    await amount().fill('lots');
 
     await follow(button('Save promotion'));
     await see('Enter 1 to 80 characters');
@@ -141,9 +142,9 @@ describeInBrowser('the example shop in a browser', (newPage) => {
 
     await follow(button('Save promotion'));
     expect(await page.getByLabel('Promotion name').inputValue()).toBe(name);
-    expect(await textbox('Fallback').inputValue()).toBe('lots');
-    expect(await textbox('Fallback').getAttribute('aria-invalid')).toBe('true');
-    await textbox('Fallback').fill('3');
+    expect(await amount().inputValue()).toBe('lots');
+    expect(await amount().getAttribute('aria-invalid')).toBe('true');
+    await amount().fill('3');
 
     await follow(button('Save promotion'));
     expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe(name);
@@ -151,6 +152,7 @@ describeInBrowser('the example shop in a browser', (newPage) => {
     await page.goto('/promotions');
     expect(await page.getByRole('link', { name }).count()).toBe(1);
     expect(await offerAtCheckout(name, { tier: 'gold' })).toContain('Saves $3.00');
+    expect(await offerAtCheckout(name)).toContain('Does not apply');
   });
 
   test('the embedded form keeps a draft that conflicts with another’s edit, and saves none of it', async () => {

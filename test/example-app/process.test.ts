@@ -91,6 +91,14 @@ onEachDatabase((kind) => {
     expect(await read('/promotions')).not.toContain('Half saved');
   });
 
+  test('promotions that are sent at once are all saved, and their names stay text', async () => {
+    const rules = JSON.stringify({ definition: { fallback: 1 } });
+    const send = (_, index) => post('/promotions/new', { name: `<b>Rush ${index}`, state: 'paused', rules });
+    const responses = await Promise.all(Array.from({ length: 8 }, send));
+    expect(responses.map(({ status }) => status)).toEqual(Array(8).fill(303));
+    expect((await read('/promotions')).match(/&lt;b/g)).toHaveLength(8);
+  });
+
   test.each(['/promotions/abc', '/promotions/99/edit', '/lists/99999999999', '/contacts/%00', '/nowhere'])(
     '%s is not found',
     (path) => get(path).expect(404),
@@ -142,6 +150,7 @@ describe('with no DATABASE_URL', () => {
 
   test('a discount never passes the subtotal, no rate is not free shipping, and edits outlive a restart', async () => {
     await saveRules('/promotions/1', { fallback: 1000 });
+    expect(await checkout(BASKET)).toContain('Discount: the fallback');
     expect(await checkout(BASKET)).toContain('Discounts −$18.00 Shipping Domestic $4.90 Total $4.90');
     await saveRules('/book%3Ashipping/standard', {});
     await shop.stop();

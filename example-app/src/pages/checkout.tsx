@@ -85,16 +85,16 @@ const Offers = ({ price }: { price: Price }) => (
   <section class="card">
     <h2>Promotions</h2>
     {price.offers.length === 0 && <p class="muted">None is running.</p>}
-    {price.offers.map(({ promotion, why, discount }) => (
+    {price.offers.map(({ promotion, qualifies, why, discount }) => (
       <article class="offer" aria-label={promotion.name}>
         <div class="spread">
           <h3>{promotion.name}</h3>
           <span class={discount ? 'badge good' : 'badge'}>
-            {discount ? `Saves ${dollars(discount)}` : why.passed ? 'Gives no discount' : 'Does not apply'}
+            {discount ? `Saves ${dollars(discount)}` : qualifies ? 'Gives no discount' : 'Does not apply'}
           </span>
         </div>
         {why.when ? <Why condition={why.when} /> : <p class="muted">Open to everyone.</p>}
-        {discount && why.path.length > 0 && <p class="muted">Discount: {why.path.join(' › ')}</p>}
+        {discount && <p class="muted">Discount: {why.path.join(' › ') || 'the fallback, for everyone else'}</p>}
       </article>
     ))}
   </section>
