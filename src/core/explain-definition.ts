@@ -61,6 +61,7 @@ const runs = ({ outcome }: OutcomeNode): boolean =>
 /** Gives work that can be started again after each wait. */
 export function explainDefinition(checked: Checked, level: Level, evaluation: Evaluation): () => Explanation {
   const outcomes = withTags(checked.outcomes, evaluation.options?.tags);
+  evaluation.extras.keepsErrors = true;
   let asked: Asked | undefined;
   let run: Run | undefined;
   // The run comes last, and the rest is not repeated after it has begun, because it changes the facts.

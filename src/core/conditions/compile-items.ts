@@ -42,9 +42,11 @@ export function compileItems(node: RuleNode, where: Test): Test {
 
   function count(frame: Frame, items: readonly unknown[], least: number, most: number): Verdict {
     const { evaluation } = frame;
-    const extras = frame === evaluation && evaluation.extrasIfAny?.hasWaited ? evaluation.extras : undefined;
-    const state = extras?.progress.get(condition) ?? { index: 0, passed: 0, broken: 0 };
-    extras?.progress.set(condition, state);
+    const extras = frame === evaluation ? evaluation.extrasIfAny : undefined;
+    // `explain` puts one condition to several questions, which may each count it otherwise.
+    const progress = extras?.hasWaited && !extras.keepsErrors ? extras.progress : undefined;
+    const state = progress?.get(condition) ?? { index: 0, passed: 0, broken: 0 };
+    progress?.set(condition, state);
     for (; ; state.index++) {
       // Items in error and items not yet seen could each go either way.
       const atBest = state.passed + state.broken + items.length - state.index;

@@ -80,7 +80,6 @@ type Judged = Pick<ExplainedCondition, 'result'> & Partial<ExplainedCondition>;
 
 function judge(node: Node, frame: Frame): Judged {
   const { extras } = frame.evaluation;
-  extras.keepsErrors = true;
   try {
     const verdict = testOf(node)(frame);
     return verdict === null ? { result: 'error', error: extras.lastError?.message } : { result: resultOf(verdict) };
