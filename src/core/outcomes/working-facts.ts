@@ -8,6 +8,9 @@ import { printDay } from '../time/calendar';
 import type { Zone } from '../time/zone';
 import { type Fields, isDate, isObject, isPlainObject, putField } from '../values';
 
+/** Facts may hold themselves. */
+const DEEPEST = 64;
+
 /** Keeps getters as getters, and an instance's methods by inheritance. */
 function shallowCopy(object: Fields): Fields {
   if (!isPlainObject(object)) return Object.create(object);
@@ -48,11 +51,22 @@ function withField(object: Fields, key: string, value: unknown, isTop = true): F
   return copy;
 }
 
+/** Nested keys that an action leaves out keep their values, as they do for the rules. */
+function laidOver(before: unknown, value: unknown, depth = 0): unknown {
+  if (!isPlainObject(before) || !isPlainObject(value) || depth > DEEPEST) return value;
+  const copy = shallowCopy(before);
+  for (const [key, inner] of Object.entries(value)) {
+    const old = Object.getOwnPropertyDescriptor(before, key)?.value;
+    if (inner !== undefined) putField(copy, key, laidOver(old, inner, depth + 1));
+  }
+  return copy;
+}
+
 function isSameData(a: unknown, b: unknown, depth = 0): boolean {
   if (Object.is(a, b)) return true;
   if (isDate(a) && isDate(b)) return a.getTime() === b.getTime();
   const areAlike = (Array.isArray(a) && Array.isArray(b)) || (isPlainObject(a) && isPlainObject(b));
-  if (!areAlike || depth > 64) return false;
+  if (!areAlike || depth > DEEPEST) return false;
   const keys = Object.keys(a);
   const isSameField = (key: string) => isSameData((a as Fields)[key], (b as Fields)[key], depth + 1);
   return keys.length === Object.keys(b).length && keys.every(isSameField);
@@ -87,17 +101,24 @@ export class WorkingFacts {
   merge(returned: Fields): boolean {
     const { evaluation, level } = this;
     const { settings, options } = evaluation;
-    const source = new Evaluation(level, returned, settings, options, undefined, false);
+    const before = evaluation.facts;
+    // In `{ ...facts, user }`, a flat key that only comes back must not hide a change under the nested ones.
+    const isEcho = (key: string, value: unknown) => key.includes('.') && isSameData(before[key], value);
+    const entries = Object.entries(returned).filter(([key, value]) => value !== undefined && !isEcho(key, value));
     let changed = false;
+    for (const [key, value] of entries) {
+      const merged = level.find(key) ? value : laidOver(before[key], value);
+      changed ||= !level.find(key) && !isSameData(before[key], merged);
+      putField(this.written, key, laidOver(this.written[key], value));
+      evaluation.facts = withField(evaluation.facts, key, merged);
+    }
+    const source = new Evaluation(level, Object.fromEntries(entries), settings, options, undefined, false);
     for (const attribute of level.attributes.values()) {
       const fact = aside(source, () => readAttribute(source, attribute));
-      if (fact !== undefined && fact !== ABSENT) changed = this.replace(attribute, fact, settings.zone) || changed;
-    }
-    const before = evaluation.facts;
-    for (const [key, value] of Object.entries(returned)) {
-      if (value === undefined) continue;
-      changed ||= !level.find(key) && !isSameData(before[key], value);
-      this.record(key, value);
+      if (fact === undefined || fact === ABSENT || !this.replace(attribute, fact, settings.zone)) continue;
+      changed = true;
+      // Its flat and nested keys must agree.
+      if (attribute.key in evaluation.facts && !(fact instanceof Fault)) this.record(attribute.key, fact);
     }
     return changed;
   }

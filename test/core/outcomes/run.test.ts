@@ -52,6 +52,20 @@ test('an action may return new facts under nested keys', () => {
   ).toEqual(['nest', 'gold']);
 });
 
+test.each([
+  ['nested keys alone', () => ({ user: { tier: 'top' } })],
+  ['all facts, with a nested change', (facts) => ({ ...facts, user: { ...facts.user, tier: 'top' } })],
+  ['all facts, with a flat change', (facts) => ({ ...facts, 'user.tier': 'top' })],
+])('rules and later actions agree on what an action returned as %s', (name, action) => {
+  defineAction(name, action);
+  const { facts, fired } = compile([
+    { ...promote, actions: [{ name }] },
+    { name: 'top', when: rule('user.tier', 'equals', 'top'), actions: [{ name: 'spy' }] },
+  ]).run({ points: 3, user: { id: 7 } });
+  expect([fired, facts['user.tier']]).toEqual([['promote', 'top'], 'top']);
+  expect(spy.mock.calls[0][0]).toEqual({ points: 3, 'user.tier': 'top', user: { id: 7, tier: 'top' } });
+});
+
 test('a day that was set is the same day in any zone', () => {
   const due = { name: 'due', when: rule('due', 'equals', '2027-05-01', { timeZone: 'America/Lima' }) };
   expect(compile([due, { name: 'set', set: { due: '1 May 2027' } }]).run({})).toEqual({
