@@ -1,0 +1,66 @@
+import type { Sequelize } from 'sequelize';
+import type { RulesSource } from '../index';
+import { RulesError } from '../index';
+import { keyColumnsOf, quote, ruleSetAt, sourceOf, suggest } from '../tooling';
+import type { Config } from './config';
+import { mistake } from './failure';
+
+export interface Target {
+  /** Makes the id the value of these columns, in place of the primary key. */
+  key?: string[];
+  tenant?: string;
+}
+
+/** The config's models and books, by the names that a person would type. */
+export class Application {
+  readonly sequelize: Sequelize;
+  readonly sources: readonly RulesSource[];
+
+  constructor(private readonly config: Config) {
+    this.sequelize = config.sequelize;
+    this.sources = config.sources as RulesSource[];
+  }
+
+  /** A stored source type goes before a model's or book's own name. */
+  lookUp(name: string): RulesSource | undefined {
+    const exact = this.sources.find((one) => sourceOf(one).type === name);
+    const fitting = exact ? [exact] : this.sources.filter((one) => namesOf(one).includes(name.toLowerCase()));
+    if (fitting.length < 2) return fitting[0];
+    throw mistake(`${quote(name)} is ambiguous. Use one of: ${fitting.map((one) => sourceOf(one).type).join(', ')}.`);
+  }
+
+  source(name: string): RulesSource {
+    const found = this.lookUp(name);
+    if (found) return found;
+    const types = this.sources.map((one) => sourceOf(one).type);
+    throw new RulesError('NOT_FOUND', `The config has no source ${quote(name)}. ${suggest(name, types)}`);
+  }
+
+  exportKeyOf(given: RulesSource): string | readonly string[] | undefined {
+    return Object.entries(this.config.keys ?? {}).find(([name]) => this.source(name) === given)?.[1];
+  }
+
+  ruleSet(name: string, id: string, { key, tenant }: Target) {
+    const source = sourceOf(this.source(name));
+    if (source.kind === 'book') {
+      if (key) throw mistake(`${source.type} is a book, whose rule sets have names. Remove --key.`);
+      return ruleSetAt(source, { name: id, ...(tenant !== undefined && { tenant }) });
+    }
+    if (tenant !== undefined) throw mistake(`${source.type} is a model, and only a book has tenants. Remove --tenant.`);
+    const columns = keyColumnsOf(source, key);
+    const values = columns.length === 1 ? [id] : valuesOf(id, columns);
+    return ruleSetAt(source, { record: Object.fromEntries(columns.map((column, i) => [column, values[i]])) });
+  }
+}
+
+function namesOf(given: RulesSource): string[] {
+  const source = sourceOf(given);
+  const own = source.kind === 'model' ? source.model.name : source.type.replace(/^book:/, '');
+  return [source.type.toLowerCase(), own.toLowerCase()];
+}
+
+function valuesOf(id: string, columns: readonly string[]): string[] {
+  const values = id.split(',');
+  if (values.length === columns.length) return values;
+  throw mistake(`The key has several columns, so write the id as ${columns.map((one) => `<${one}>`).join(',')}.`);
+}

@@ -1,0 +1,86 @@
+import { createReadStream } from 'node:fs';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ExplainedCondition, ExplainedOutcome, Explanation } from '../../index';
+import { FILE_LIMITS, readFacts, readUpTo } from '../../tooling';
+import type { Target } from '../application';
+import { commaList, type Perform, ruleSetCommand } from '../command';
+import { mistake } from '../failure';
+import { indented } from '../output';
+
+interface Options extends Target {
+  facts?: string;
+  now?: Date;
+  tags?: string[];
+  exitCode?: boolean;
+}
+
+export const explainCommand = (perform: Perform): Command =>
+  ruleSetCommand('explain', 'try a rule set on some facts, and say why it answers as it does')
+    .option('--facts <json|file>', 'a JSON object, a file that holds one, or - for standard input')
+    .option('--now <instant>', 'the clock, as in 2026-12-25T09:00:00Z', instant)
+    .option('--tags <tags>', 'only the outcomes with one of these tags', commaList)
+    .option('--exit-code', 'exit with 1 if the rules do not pass')
+    .action((source: string, id: string, options: Options) =>
+      perform('Explaining', async ({ application, progress }) => {
+        progress.stop();
+        const ruleSet = await application.ruleSet(source, id, options);
+        const { now, tags } = options;
+        const explanation = await ruleSet.explain(await factsFrom(options.facts ?? '{}'), { now, tags });
+        return { json: explanation, lines: linesOf(explanation), failed: options.exitCode && !explanation.passed };
+      }),
+    );
+
+/** With no offset, the answer would depend on the machine's zone. */
+function instant(text: string): Date {
+  const [, day] = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[-+]\d\d:\d\d)$/.exec(text) ?? [];
+  const date = new Date(text);
+  // JavaScript reads February 30 as a day in March.
+  if (day && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day)) return date;
+  throw new InvalidArgumentError('Write a date, a time and an offset, as in 2026-12-25T09:00:00Z.');
+}
+
+async function factsFrom(given: string) {
+  if (/^\s*[{[]/.test(given)) return readFacts(given, '--facts');
+  const stream = given === '-' ? process.stdin : createReadStream(given);
+  const bytes = await readUpTo(stream, FILE_LIMITS.bytes + 1).catch((cause) => {
+    throw mistake(`--facts needs a JSON object, as in '{"total": 120}', or a file. ${cause.message}`, cause);
+  });
+  return readFacts(bytes, given === '-' ? 'standard input' : given);
+}
+
+const shown = (value: unknown): string => (value === null ? 'no value' : JSON.stringify(value));
+
+function conditionLines(condition: ExplainedCondition): string[] {
+  const { kind, result, sentence, actual, other, error, children = [], items = [] } = condition;
+  const heading = { all: 'all of:', any: 'any of:', not: 'not:', rule: sentence, formula: sentence }[kind];
+  const sides = [actual, other].filter((side) => side !== undefined).map(shown);
+  const parts = condition.parts?.length && !children.length ? condition.parts : [];
+  return [
+    `[${result}] ${heading}${sides.length ? ` (actual: ${sides.join(', against ')})` : ''}`,
+    ...indented([
+      ...(error ? [error] : []),
+      ...[...children, ...items].flatMap(conditionLines),
+      ...parts.map((part) => `${part.text} = ${part.error ?? shown(part.value ?? null)}`),
+    ]),
+  ];
+}
+
+function outcomeLines({ name, sentence, result, when, won, decided, firings, outcomes }: ExplainedOutcome): string[] {
+  const marks = [won && 'wins', decided && 'decides', firings.length > 0 && 'fires'].filter(Boolean);
+  return [
+    `[${result}] ${name}: ${sentence}${marks.length ? `  <- ${marks.join(', ')}` : ''}`,
+    ...indented([...(when ? conditionLines(when) : []), ...outcomes.flatMap(outcomeLines)]),
+  ];
+}
+
+function linesOf(explanation: Explanation): string[] {
+  const { passed, when, outcomes, value, path, authorization, run } = explanation;
+  const why = [...(when ? conditionLines(when) : []), ...outcomes.flatMap(outcomeLines)];
+  const by = (name: string | null) => (name ? `, by ${name}` : '');
+  const answers = [
+    authorization ? `authorize: ${authorization.decision}${by(authorization.decidedBy)}` : `pass: ${passed}`,
+    value !== undefined && `decide: ${JSON.stringify(value)}${by(path.join(' > '))}`,
+    run && `run: ${run.error ?? `fired ${run.fired.join(', ') || 'nothing'}; set ${JSON.stringify(run.facts)}`}`,
+  ];
+  return [...(why.length ? why : ['no rules']), '', ...answers.filter((line) => typeof line === 'string')];
+}

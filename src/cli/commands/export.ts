@@ -1,0 +1,99 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { Command, Option } from 'commander';
+import type { RulesSource } from '../../index';
+import { type ExportFormat, exportRules } from '../../index';
+import { fileNamer, formatOfName, sourceOf } from '../../tooling';
+import type { Target } from '../application';
+import { type Context, ID_HELP, keyOption, type Perform, SOURCE_HELP, tenantOption } from '../command';
+import { mistake } from '../failure';
+import { asText, counted, type Report } from '../output';
+
+interface Options extends Target {
+  format?: ExportFormat;
+  out?: string;
+  dir?: string;
+  json?: boolean;
+}
+
+export const exportCommand = (perform: Perform): Command =>
+  new Command('export')
+    .description('write rules as JSON or YAML: one rule set, one source, or with --dir all sources')
+    .argument('[source]', SOURCE_HELP)
+    .argument('[id]', ID_HELP)
+    .addOption(keyOption('the columns that name a record in every environment'))
+    .addOption(tenantOption())
+    .addOption(
+      new Option('-f, --format <format>', 'default: by the name of --out, else json').choices(['json', 'yaml']),
+    )
+    .option('-o, --out <file>', 'write to this file, not to standard output')
+    .addOption(new Option('-d, --dir <folder>', 'write a file for each rule set').conflicts('out'))
+    .action((source: string | undefined, id: string | undefined, _options: Options, command: Command) => {
+      const options = command.optsWithGlobals<Options>();
+      const { dir, out, json } = options;
+      if (dir !== undefined) {
+        if (id !== undefined) throw mistake('--dir is for whole sources. For one rule set, use --out.');
+        return perform('Exporting', (context) => exportFolder(source, dir, options, context));
+      }
+      if (source === undefined) throw mistake('Name a source, or pass --dir to export them all.');
+      const format = options.format ?? (formatOfName(out) === 'yaml' ? 'yaml' : 'json');
+      if (json && format !== 'json' && out === undefined) throw mistake('With --json, YAML needs --out or --dir.');
+      return perform('Exporting', async (context) => {
+        const { application } = context;
+        const text = await (id === undefined
+          ? exportRules(application.source(source), { ...choose(application.source(source), options, context), format })
+          : exportRules(await application.ruleSet(source, id, options), { format }));
+        if (out === undefined) return text;
+        mkdirSync(path.dirname(out), { recursive: true });
+        writeFileSync(out, text);
+        return { json: { files: [out] }, lines: [`Wrote ${out}.`] };
+      });
+    });
+
+function choose(given: RulesSource, { key: asked, tenant }: Options, { application, progress }: Context) {
+  const source = sourceOf(given);
+  const key = asked ?? application.exportKeyOf(given);
+  if (source.kind === 'model' && !key && Object.values(source.model.getAttributes()).some((one) => one.autoIncrement)) {
+    const warning = `warning: ${source.type} is exported by id, which may differ in another database. See --key.`;
+    process.stderr.write(asText([warning]));
+  }
+  return { key, ...(tenant !== undefined && { tenant }), onProgress: progress.update };
+}
+
+async function exportFolder(
+  name: string | undefined,
+  dir: string,
+  options: Options,
+  context: Context,
+): Promise<Report> {
+  const { application } = context;
+  const nameFolder = fileNamer();
+  const files: { name: string; text: string }[] = [];
+  const all = application.sources.filter((one) => options.tenant === undefined || sourceOf(one).kind === 'book');
+  for (const given of name === undefined ? all : [application.source(name)]) {
+    const folder = path.join(dir, nameFolder(sourceOf(given).type.split(/[:.]/)));
+    const chosen = { ...choose(given, options, context), format: options.format };
+    for (const file of await exportRules(given, { ...chosen, split: true })) {
+      files.push({ name: path.join(folder, file.name), text: file.text });
+    }
+  }
+  for (const [i, file] of files.entries()) {
+    save(file.name, file.text);
+    context.progress.update(i + 1, 'written');
+  }
+  const lines = [`Wrote ${counted(files.length, 'file')} to ${dir}.`];
+  return { json: { files: files.map((file) => file.name) }, lines };
+}
+
+/** Replaces the file at once, so that a failure leaves the old one whole and a link is not written through. */
+function save(file: string, text: string): void {
+  const draft = path.join(path.dirname(file), `.sequelize-rules-${process.pid}`);
+  mkdirSync(path.dirname(file), { recursive: true });
+  try {
+    writeFileSync(draft, text, { flag: 'wx' });
+    renameSync(draft, file);
+  } catch (cause) {
+    rmSync(draft, { force: true });
+    throw mistake(`${file} cannot be written: ${(cause as Error).message.replace(/,.*/s, '')}.`, cause);
+  }
+}

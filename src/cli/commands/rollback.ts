@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import type { Target } from '../application';
+import { type Perform, ruleSetCommand, type Signature, signatureOf, signed, wholeNumber } from '../command';
+import { changeLines, indented } from '../output';
+
+export const rollbackCommand = (perform: Perform): Command =>
+  signed(ruleSetCommand('rollback', 'restore an earlier version of a rule set, as a new version'))
+    .argument('<version>', 'the version to restore', wholeNumber(0))
+    .option('--expected-version <version>', 'refuse unless this is the current version', wholeNumber(0))
+    .action((source: string, id: string, to: number, options: Target & Signature & { expectedVersion?: number }) =>
+      perform('Rolling back', async ({ application }) => {
+        const ruleSet = await application.ruleSet(source, id, options);
+        // The changes that are printed must be the ones that were made.
+        const expectedVersion = options.expectedVersion ?? (await ruleSet.get()).version;
+        const { version } = await ruleSet.rollback(to, { ...signatureOf(options), expectedVersion });
+        const changed = version !== expectedVersion;
+        const changes = changed ? await ruleSet.diff(expectedVersion, version) : [];
+        const lines = changed
+          ? [`Restored version ${to} as version ${version}.`, ...indented(changeLines(changes))]
+          : [`Nothing changed: version ${version} has the same rules.`];
+        return { json: { version, changed, changes }, lines };
+      }),
+    );
