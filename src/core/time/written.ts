@@ -24,6 +24,10 @@ export class Wildcard {
     readonly zone: Zone,
   ) {}
 
+  inJanuary(): Wildcard {
+    return new Wildcard(this.fields.with(1, 1), this.millisecond, this.zone);
+  }
+
   /** The wall times that it covers once filled in from `wall`. */
   spanAround(wall: number): Span {
     const own = new Date(wall);

@@ -45,7 +45,11 @@ export function momentBehaviour({ parse, resolve, fill }: MomentReading): Pick<V
     compare,
     isReversed(from, to, tested) {
       if (tested === undefined && (from instanceof Wildcard || to instanceof Wildcard)) return false;
-      return spanOf(from, tested ?? 0).start >= spanOf(to, tested ?? 0).end;
+      const [first, last] = [spanOf(from, tested ?? 0), spanOf(to, tested ?? 0)];
+      const areBothMissing = first.start === first.end && last.start === last.end && first.start === last.start;
+      if (!(areBothMissing && from instanceof Wildcard && to instanceof Wildcard)) return first.start >= last.end;
+      // Two days that this month lacks, such as the 30th and the 31st, keep the order that they have in a long one.
+      return spanOf(from.inJanuary(), tested ?? 0).start >= spanOf(to.inJanuary(), tested ?? 0).end;
     },
     keyOf: (moment) => (typeof moment === 'number' ? moment : undefined),
   };

@@ -114,3 +114,9 @@ test('the table of offsets agrees with the calendar library', () => {
     runs(2000),
   );
 });
+
+test('a wrapping range between two days that a month lacks keeps its order', () => {
+  const wrapping = (from, to) => verdict(attributes, rule('day', 'in_cyclic_order', [from, to]), { day: '2026-02-10' });
+  expect([wrapping('*-*-30', '*-*-31'), wrapping('*-02-29', '*-02-29')]).toEqual([false, false]);
+  expect(wrapping('*-*-31', '*-*-30')).toBe(true);
+});
