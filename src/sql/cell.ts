@@ -29,6 +29,8 @@ export interface StoredList {
   readonly sql?: string;
   readonly length?: string;
   items(): Items;
+  /** Given where an index can tell whether a list of text holds any of these. */
+  holdsAny?(values: readonly string[]): Sql;
 }
 
 /** One place in a row: the row itself, a column, a part of its JSON, or an association. */
@@ -123,8 +125,12 @@ export class Cells {
       };
     };
     const when = `COALESCE(array_ndims(${sql}), 1) = 1`;
+    const holdsAny = (values: readonly string[]) => {
+      const members = values.map((value) => `"${value.replace(/["\\]/g, '\\$&')}"`);
+      return `${sql} && ${this.dialect.text(`{${members}}`)}`;
+    };
     const list = { when, sql: `COALESCE(${sql}, '{}')`, length: `cardinality(${sql})`, items };
-    return { stored: storedAs(sql), list, isObject: false };
+    return { stored: storedAs(sql), list: column.storage === 'text' ? { ...list, holdsAny } : list, isObject: false };
   }
 
   private rowsOf(owner: string, { rows, target }: Association): Items {

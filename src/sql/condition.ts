@@ -9,6 +9,7 @@ import {
 } from '../core/conditions/tree';
 import { nameOf } from '../core/evaluation/faults';
 import { all, any, ERROR, inTurn, not, Untranslatable, untranslatable } from './logic';
+import { withRulesMerged } from './merge-rules';
 import { type Translate, translateItems } from './rules/items';
 import { translateRule } from './rules/rule';
 
@@ -49,4 +50,4 @@ const TRANSLATOR: Reader<Translate> = {
   broken: inMemory,
 };
 
-export const translatorOf = (node: Node): Translate => fold(node, TRANSLATOR);
+export const translatorOf = (node: Node): Translate => fold(withRulesMerged(node), TRANSLATOR);

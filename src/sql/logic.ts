@@ -38,6 +38,8 @@ export const or = (...parts: Sql[]): Sql => any(parts);
 
 export function not(sql: Sql): Sql {
   if (typeof sql === 'boolean') return !sql;
+  // SQLite would not look through two of them for an index.
+  if (sql.startsWith('NOT (')) return sql.slice('NOT '.length);
   return sql === ERROR ? ERROR : `NOT (${sql})`;
 }
 
@@ -62,7 +64,8 @@ export function choose(branches: readonly Branch[], otherwise: () => Sql): Sql {
 }
 
 /** `first AND second`, for a `second` that would abort the query on other rows. */
-export const andThen = (first: Sql, second: Sql): Sql => choose([[first, () => second]], () => false);
+export const andThen = (first: Sql, second: Sql): Sql =>
+  second === true ? first : choose([[first, () => second]], () => false);
 
 export function isIn(sql: string, literals: readonly string[]): Sql {
   if (literals.length <= 1) return literals.length === 1 && `${sql} = ${literals[0]}`;
@@ -84,8 +87,8 @@ export function exists({ from, on }: Rows, test: Sql): Sql {
   return select.includes(UNCACHED) ? `(${select} LIMIT 1) IS NOT NULL` : `EXISTS (${select})`;
 }
 
-export const countOf = ({ from, on }: Rows, test: Sql, counted = '*'): string =>
-  `(SELECT COUNT(${counted}) FROM ${from} WHERE ${print(and(on, test))})`;
+export const countOf = ({ from, on }: Rows, test: Sql): string =>
+  `(SELECT COUNT(*) FROM ${from} WHERE ${print(and(on, test))})`;
 
 /**
  * The one answer of a part that counts where it stands: true, or false under a `not`. Its SQL must give that answer for

@@ -19,8 +19,15 @@ const EXCUSES = [
   [/reads patterns differently/, /matches"/],
   [/ignore case (between two columns|in an ordering)/, /"ignoreCase":true/],
   [/numbers of over 15 digits/, /^sqlite .*(\d{16}|e[+-]\d)/],
-  [/the day or the time of an instant in|a \* in different zones/, /New_York|Kolkata|\+05:30/],
+  [/\b(\w+At|seenOn|seenTime|profile\.at|item)\b.*the day or the time of an instant/, /New_York|Kolkata/],
+  [/a \* in different zones/, /\+05:30/],
 ];
+
+/** Groups that repeat a rule often enough to be merged into one with a list. */
+const longGroups = (leaf) =>
+  fc
+    .tuple(fc.constantFrom('all', 'any'), leaf, leaf)
+    .map(([kind, first, second]) => ({ [kind]: [second, ...Array(10).fill(first)] }));
 
 function policies(when) {
   const outcomes = (depth) =>
@@ -87,7 +94,7 @@ function suite(database, connection = {}, share = 1) {
         authorized
           ? program.ask('authorize', { ...row, ...facts }, ask).allowed
           : program.pass({ ...row, ...facts }, ask);
-      const described = `${table.Contact.sequelize.getDialect()} ${JSON.stringify([definition, facts, timeZone, connection])}`;
+      const described = `${table.Contact.sequelize.getDialect()} ${JSON.stringify([definition, facts, timeZone])}`;
       const { ids, isTranslated } = await selected(program, { ...ask, facts, authorized }, described);
       const wrong = table.rows.filter((row) => matches(row) !== ids.includes(row.id));
       const used = program.usedAttributes().map(({ key }) => key.split('.')[0]);
@@ -105,7 +112,11 @@ function suite(database, connection = {}, share = 1) {
   test(
     'SQL selects the rows that pass',
     async () => {
-      const { translated, split } = await compare(fc.oneof(trees(0), trees(1), trees(2), trees(3)), 500, false);
+      const { translated, split } = await compare(
+        fc.oneof(...[0, 1, 1, 2, 2, 3, 3].map(trees), longGroups(trees(0))),
+        500,
+        false,
+      );
       expect(translated).toBeGreaterThan(0.7);
       expect(split).toBeGreaterThan(0.4);
     },
@@ -124,6 +135,9 @@ function suite(database, connection = {}, share = 1) {
 }
 
 onEachDatabase(suite);
+
+// mysql2 warns of a named zone, which Sequelize applies by itself.
+beforeAll(() => jest.spyOn(console, 'error').mockImplementation(() => {}));
 
 for (const timezone of ['+05:30', 'America/New_York']) {
   describe(`with Sequelize's timezone ${timezone}`, () => {

@@ -21,6 +21,10 @@ import { RowFacts } from './row-facts';
 
 const BATCH_SIZE = 1000;
 
+// Past these, MariaDB may refuse a query, and any database may take longer to plan it than we take to read the table.
+const LONGEST_SQL = 5_000_000;
+const MOST_BRACKETS = 20_000;
+
 type Options = FindEachOptions & Owned;
 
 /** A `where` that selects exactly the rows that match. Throws `NOT_TRANSLATABLE`. */
@@ -37,7 +41,7 @@ export async function whereMatching(
 }
 
 export async function countMatching(program: Program, target: AnyModel, options: Options = {}): Promise<number> {
-  const plan = await planFor(program, target, options, FIND_EACH_KEYS);
+  const plan = await streamingPlan(program, target, options);
   // A scope's include may repeat a row, and Sequelize can count distinct values of one column only.
   const hasJoins = [scopeOf(target).include ?? []].flat().length > 0;
   if (!plan.gaps.length && (!hasJoins || target.primaryKeyAttributes.length === 1)) {
@@ -55,8 +59,14 @@ export async function* eachMatching<M extends Model>(
   target: ModelStatic<M>,
   options: Options = {},
 ): AsyncGenerator<M, void> {
-  const plan = await planFor(program, target, options, FIND_EACH_KEYS);
+  const plan = await streamingPlan(program, target, options);
   for await (const rows of batches(program, target, plan, options)) yield* rows as M[];
+}
+
+async function streamingPlan(program: Program, target: AnyModel, options: Options): Promise<Plan> {
+  const plan = await planFor(program, target, options, FIND_EACH_KEYS);
+  const isBearable = plan.sql.length <= LONGEST_SQL && plan.sql.split('(', MOST_BRACKETS + 1).length <= MOST_BRACKETS;
+  return isBearable ? plan : { ...plan, sql: 'TRUE', gaps: [{ subject: 'The rule set', reason: 'it is too large' }] };
 }
 
 /** Repeats the scope's `where`, because Sequelize lets ours replace any of its keys. */

@@ -37,6 +37,7 @@ export interface Dialect {
   readonly isLenient: boolean;
   /** Whether it keeps a subquery's answers by the outer row's values, and gives `a` the answer that it has for `A`. */
   readonly cachesLoosely?: boolean;
+  readonly takesNul: boolean;
   readonly json: JsonFunctions;
   /** What a column that is not JSON or an array is read back as. */
   stored(sql: string, column: Column): Stored;
@@ -66,6 +67,8 @@ export interface Dialect {
   /** The digits that JavaScript prints, with no exponent. */
   digitsOf(double: string): string;
 
+  /** The value for the stretch that a number is in. Each edge starts a stretch, so there is one more value than edges. */
+  lookUp(number: string, edges: readonly number[], values: readonly number[]): string;
   /** A literal to compare with a column of instants. */
   instant(value: number): string;
   /** Milliseconds since 1970, of ISO text with no offset. */

@@ -28,6 +28,9 @@ const millisecondsOf = (sql: string): string => `FLOOR(TIMESTAMPDIFF(MICROSECOND
 /** A cast that overflows gives a warning, and in an UPDATE a warning is an error. */
 const TOO_LARGE = '^-?0*[1-9][0-9]{309}|[eE][+]?0*(309|3[1-9][0-9]|[4-9][0-9]{2}|[1-9][0-9]{3})';
 
+const lookUp: Dialect['lookUp'] = (number, edges, values) =>
+  `CAST(ELT(INTERVAL(${number}, ${edges}) + 1, ${values}) AS SIGNED)`;
+
 /** Zero may stand for a month or a day. */
 const isRealDate = (sql: string): Sql => and(`MONTH(${sql}) > 0`, `DAYOFMONTH(${sql}) > 0`);
 
@@ -36,6 +39,7 @@ export function mariadb(storedZone: Zone): Dialect {
   return {
     name: 'mariadb',
     isLenient: false,
+    takesNul: true,
     cachesLoosely: true,
 
     stored(sql, { storage }) {
@@ -62,7 +66,7 @@ export function mariadb(storedZone: Zone): Dialect {
         }
         case 'instant': {
           const walls = instantLine(sql, (wall) => `'${printWall(wall)}'`, ifReal(millisecondsOf(sql)));
-          const line = { ...instantsOfWalls(walls, storedZone), order: walls.number() };
+          const line = instantsOfWalls(walls, storedZone, lookUp);
           return storedAs(sql, isRealDate(sql), { kind: 'instant', sql, line });
         }
         case 'time': {
@@ -125,6 +129,7 @@ export function mariadb(storedZone: Zone): Dialect {
       return `CONCAT(IF(${sql} < 0, '-', ''), CASE ${small} ${large} ELSE ${printed} END)`;
     },
 
+    lookUp,
     instant: (value) => `'${printWall(storedZone.wallAt(value))}'`,
     wallOf: (sql) => millisecondsOf(`CAST(${sql} AS DATETIME(3))`),
     format(wall, values) {

@@ -28,6 +28,7 @@ const withoutNul = (sql: string): string =>
 export const postgres: Dialect = {
   name: 'postgres',
   isLenient: false,
+  takesNul: false,
 
   stored(sql, { storage, accepts }) {
     switch (storage) {
@@ -108,6 +109,7 @@ export const postgres: Dialect = {
   fitsDouble: (sql) => `abs((${sql})::numeric) <= ${LARGEST_DOUBLE}`,
   digitsOf: (sql) => `(${sql})::text::numeric::text`,
 
+  lookUp: (number, edges, values) => `('{${values}}'::integer[])[width_bucket(${number}, '{${edges}}'::numeric[]) + 1]`,
   instant: (value) => `'${printWall(value)}+00'`,
   wallOf: (sql) => millisecondsOf(`${sql}::timestamp`),
   format(wall, values) {

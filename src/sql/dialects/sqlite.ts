@@ -73,6 +73,7 @@ function instants(sql: string): Stored {
 export const sqlite: Dialect = {
   name: 'sqlite',
   isLenient: true,
+  takesNul: true,
 
   stored(sql, { storage }) {
     const isText = `typeof(${sql}) = 'text'`;
@@ -153,6 +154,10 @@ export const sqlite: Dialect = {
     return `rtrim(rtrim(CASE WHEN round(${double}) = ${double} THEN ${whole} ELSE ${fraction} END, '0'), '.')`;
   },
 
+  lookUp(number, edges, values) {
+    const stretches = values.map((value, i) => `(${edges[i - 1] ?? '-9e999'},${value})`);
+    return `(SELECT column2 FROM (VALUES ${stretches}) WHERE column1 <= ${number} ORDER BY column1 DESC LIMIT 1)`;
+  },
   instant: (value) => `'${printWall(value)} +00:00'`,
   wallOf,
   format: (wall, values) =>

@@ -25,13 +25,17 @@ export function compare(left: Single, operator: Operator, right: Single): Sql {
 const withoutNulls = ({ value }: Fixed<readonly unknown[]>): unknown[] => value.filter((member) => member !== null);
 
 function isMember(value: Single, list: List): Sql {
-  if (list instanceof RowList) return list.some((member) => compare(member, '=', value));
-  return (value as Value).among(withoutNulls(list));
+  if (!(list instanceof RowList)) return (value as Value).among(withoutNulls(list));
+  return value instanceof Fixed ? list.holdsAny([value.value]) : list.some((member) => compare(member, '=', value));
 }
 
 function overlap(left: List, right: List): Sql {
-  return left instanceof RowList ? left.some((member) => isMember(member, right)) : overlap(right, left);
+  if (!(left instanceof RowList)) return overlap(right, left);
+  return right instanceof RowList ? left.some((member) => isMember(member, right)) : left.holdsAny(withoutNulls(right));
 }
+
+/** Up to this many, each is looked for by itself, which an index can do. */
+const FEW = 2;
 
 function includesAll(left: List, right: List, { node }: Sides): Sql {
   if (right instanceof RowList) return right.every((member) => isMember(member, left));
@@ -41,10 +45,12 @@ function includesAll(left: List, right: List, { node }: Sides): Sql {
   distinct.delete(undefined);
   // An operand with no key, such as a whole day, may share a member with another.
   const wide = right.value.filter((operand) => keyOf(operand) === undefined);
-  return all([
-    (left as RowList).hasEach([...distinct.values()].map((operand) => (member) => member.among([operand]))),
-    ...wide.map((operand) => isMember(new Fixed(operand), left)),
-  ]);
+  const holdsEach = (operands: unknown[]) => all(operands.map((operand) => isMember(new Fixed(operand), left)));
+  const points = [...distinct.values()];
+  // Counting compares the members with each other, which SQL cannot do for every kind of text or day.
+  const counts = points.length > FEW && !node.condition.ignoreCase && node.type?.key !== 'date';
+  const holdsPoints = counts ? `${(left as RowList).countAmong(points)} = ${points.length}` : holdsEach(points);
+  return and(holdsPoints, holdsEach(wide));
 }
 
 function sameItems(left: List, right: List): Sql {

@@ -1,10 +1,12 @@
 import type { Zone } from '../../core/time/zone';
+import { stringType } from '../../core/types/string';
 import type { ValueType } from '../../core/types/value-type';
-import type { Cell, StoredList } from '../cell';
+import type { Cell, Items, StoredList } from '../cell';
 import type { Dialect } from '../dialects/dialect';
-import { and, any, type Branch, choose, countOf, ERROR, exists, not, print, type Sql, settled } from '../logic';
+import { and, any, type Branch, choose, countOf, exists, not, type Sql, settled } from '../logic';
 import { NumberValue } from '../values/numbers';
 import { type Reading, readingsOf } from '../values/read';
+import { canHold } from '../values/text';
 import type { Value } from '../values/value';
 
 type MemberTest = (member: Value, position: string) => Sql;
@@ -39,31 +41,39 @@ export class RowList {
 
   some(test: MemberTest): Sql {
     const items = this.stored.items();
-    return exists(items, this.onMember(items, test, false));
+    return exists(items, this.onMember(items, test));
+  }
+
+  holdsAny(operands: readonly unknown[]): Sql {
+    const { holdsAny } = this.stored;
+    if (!holdsAny || this.type !== stringType) return this.some((member) => member.among(operands));
+    return holdsAny((operands as string[]).filter((value) => canHold(this.dialect, value)));
   }
 
   every(test: MemberTest): Sql {
     const items = this.stored.items();
-    return not(exists(items, not(settled(this.onMember(items, test, false), true))));
+    return not(exists(items, not(settled(this.onMember(items, test), true))));
   }
 
-  /** Whether each test, no two of which hold of one member, holds of some member. One subquery serves them all. */
-  hasEach(tests: readonly MemberTest[]): Sql {
-    if (tests.length <= 1) return tests.length === 0 || this.some(tests[0]);
+  /** How many different members equal one of these. */
+  countAmong(operands: readonly unknown[]): string {
     const items = this.stored.items();
-    const which: MemberTest = (member, position) =>
-      `CASE ${tests.map((test, i) => `WHEN ${print(test(member, position))} THEN ${i}`).join(' ')} END`;
-    return `${countOf(items, true, `DISTINCT ${this.onMember(items, which, ERROR)}`)} = ${tests.length}`;
+    const isFirst: MemberTest = (member, position) =>
+      not(this.some((other, otherPosition) => and(`${otherPosition} < ${position}`, member.against('=', other))));
+    return countOf(
+      items,
+      this.onMember(items, (member, position) => and(isFirst(member, position), member.among(operands))),
+    );
   }
 
   private readings({ stored }: Cell): Reading[] {
     return readingsOf(stored, { dialect: this.dialect, type: this.type as ValueType, zone: this.zone });
   }
 
-  private onMember({ cell, position }: { cell: Cell; position?: string }, test: MemberTest, otherwise: Sql): Sql {
+  private onMember({ cell, position }: Items, test: MemberTest): Sql {
     const branches = this.readings(cell).map(
       ({ when, value }): Branch => [when, () => test(value, position as string)],
     );
-    return choose([[cell.stored.isNull, () => otherwise], ...branches], () => otherwise);
+    return choose([[cell.stored.isNull, () => false], ...branches], () => false);
   }
 }

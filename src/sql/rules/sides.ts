@@ -6,9 +6,10 @@ import { readValue } from '../../core/evaluation/values';
 import type { Zone } from '../../core/time/zone';
 import type { ValueType } from '../../core/types/value-type';
 import type { Cell } from '../cell';
-import { all, and, any, type Branch, choose, ERROR, not, or, type Sql, UNCACHED, type Wanted } from '../logic';
+import { all, and, andThen, any, type Branch, choose, ERROR, not, or, type Sql, UNCACHED, type Wanted } from '../logic';
 import type { Place } from '../place';
 import { readingsOf } from '../values/read';
+import type { Presence } from '../values/stored';
 import { Fixed, type Value } from '../values/value';
 import { RowList } from './row-list';
 
@@ -75,27 +76,29 @@ export class Sides {
   private readSingle({ stored, json }: Cell, type: ValueType, use: Use): Sql {
     const { dialect } = this.place.context;
     const readings = readingsOf(stored, { dialect, type, zone: this.zone });
+    const branches = readings.map(({ when, value }): Branch => [when, () => use(value)]);
     // A comparison with null is never true, whatever its other side is.
-    const useNull = () => (this.wanted && !this.node.evaluator.ifNull ? false : use(null));
-    if (json || !readings.length || (readings[0].parses && !dialect.isLenient)) {
-      const branches = readings.map(({ when, value }): Branch => [when, () => use(value)]);
-      return choose([[stored.isNull, useNull], ...branches], () => ERROR);
-    }
-    // A CASE would say the same, but lose the index.
-    const ifNull = useNull();
-    const ifValue = this.wanted
-      ? any(readings.map(({ when, value }) => and(use(value), when)))
-      : all(readings.map(({ when, value }) => or(use(value), not(when))));
-    return ifNull === true ? or(stored.isNull, ifValue) : or(and(stored.isNull, ifNull), and(stored.hasValue, ifValue));
+    const ifNull = () => (this.wanted && !this.node.evaluator.ifNull ? false : use(null));
+    const mayAbort = json !== undefined || (readings[0]?.parses === true && !dialect.isLenient);
+    return this.branch(stored, ifNull, branches, mayAbort);
   }
 
-  private readList({ stored, list }: Cell, type: ValueType | undefined, use: Use): Sql {
-    const ifNull: Branch = [stored.isNull, () => use(null)];
-    if (!list) return choose([ifNull], () => ERROR);
+  private readList({ stored, list, json }: Cell, type: ValueType | undefined, use: Use): Sql {
+    if (!list) return this.branch(stored, () => use(null), [], false);
     const members = new RowList(list, this.place.context.dialect, type, this.zone);
     // Under a `where`, a member of the wrong kind is an error only to the tests on that member.
-    const isSpoilt = !this.node.where && members.hasUnreadable();
-    const ifList = () => choose([[isSpoilt, () => ERROR]], () => use(members));
-    return choose([ifNull, [list.when, ifList]], () => ERROR);
+    const isReadable = andThen(list.when, this.node.where !== undefined || not(members.hasUnreadable()));
+    return this.branch(stored, () => use(null), [[isReadable, () => use(members)]], json !== undefined);
+  }
+
+  /** A value that no branch takes is an error. `mayAbort` says that a branch is not safe to run on other rows. */
+  private branch({ isNull, hasValue }: Presence, whenNull: () => Sql, branches: Branch[], mayAbort: boolean): Sql {
+    if (mayAbort || !branches.length) return choose([[isNull, whenNull], ...branches], () => ERROR);
+    // A CASE would say the same, but lose the index.
+    const ifNull = isNull !== false && whenNull();
+    const ifValue = this.wanted
+      ? any(branches.map(([when, result]) => and(result(), when)))
+      : all(branches.map(([when, result]) => or(result(), not(when))));
+    return ifNull === true ? or(isNull, ifValue) : or(and(isNull, ifNull), and(hasValue, ifValue));
   }
 }

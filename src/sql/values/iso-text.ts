@@ -20,8 +20,8 @@ export function isoLine(dialect: Dialect, stored: StoredText, unit: 'date' | 'da
   const instants = numberLine(`(${wall} - ${hundreds} * 36000 - ${hundreds} % 100 * 24000)`);
   const [local, absolute] =
     unit === 'date'
-      ? [daysOfWalls(walls), daysOfWalls(wallsOfInstants(instants, zone))]
-      : [instantsOfWalls(walls, zone), instants];
+      ? [daysOfWalls(walls), daysOfWalls(wallsOfInstants(instants, zone, dialect.lookUp))]
+      : [instantsOfWalls(walls, zone, dialect.lookUp), instants];
   const isLocal = `length(${suffix}) = 0`;
   const line: Timeline = {
     within: (spans) => choose([[isLocal, () => local.within(spans)]], () => absolute.within(spans)),

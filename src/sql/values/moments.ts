@@ -6,9 +6,10 @@ import type { Moment } from '../../core/types/moment';
 import type { ValueType } from '../../core/types/value-type';
 import { type Dialect, printWall } from '../dialects/dialect';
 import { any, isIn, type Operator, type Sql, untranslatable } from '../logic';
+import { fixedOffsetOf } from './offsets';
 import { modulo, type Timeline } from './timeline';
 import type { Ordering, Value } from './value';
-import { daysOfWalls, fixedOffsetOf, wallsOfInstants } from './zones';
+import { daysOfWalls, wallsOfInstants } from './zones';
 
 const spanOf = (moment: number | Span): Span => (typeof moment === 'number' ? new Span(moment, moment + 1) : moment);
 
@@ -40,7 +41,6 @@ export class MomentValue implements Value<Moment> {
   }
 
   against(operator: Operator, { line }: this): Sql {
-    if (this.line.order && line.order) return `${this.line.order} ${operator} ${line.order}`;
     return `${this.line.number()} ${operator} ${line.number()}`;
   }
 

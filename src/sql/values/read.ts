@@ -134,7 +134,7 @@ export function readingsOf({ forms, strayText }: Stored, reader: Reader): Readin
   return all.flatMap(([isInForm, form]) => {
     const reading = READERS[reader.type.key](form, reader);
     if (!reading) return [];
-    const isSafe = forms.length === 1 || reader.dialect.isLenient || reading.when === true;
+    const isSafe = forms.length === 1 || reader.dialect.isLenient;
     return [{ ...reading, when: isSafe ? and(isInForm, reading.when) : andThen(isInForm, reading.when) }];
   });
 }

@@ -33,6 +33,10 @@ function capitalsFor(values: readonly string[]): string[] {
   return [...new Set([...letters].flatMap((letter) => capitalsByLetter().get(letter) ?? []))];
 }
 
+/** Rules are checked for such text when they are written, but a fact may hold anything. */
+export const canHold = (dialect: Dialect, value: string): boolean =>
+  !/\p{Surrogate}/u.test(value) && (dialect.takesNul || !value.includes('\0'));
+
 export type Search = 'contains' | 'starts_with' | 'ends_with';
 
 export class TextValue implements Value<string> {
@@ -48,7 +52,7 @@ export class TextValue implements Value<string> {
 
   among(values: readonly string[]): Sql {
     const { dialect, stored } = this;
-    const possible = values.filter((value) => this.canHold(value));
+    const possible = values.filter((value) => canHold(dialect, value));
     const literals = () => possible.map(dialect.text);
     const capitals = this.ignoresCase ? capitalsFor(possible) : [];
     if (!capitals.length) return stored.among ? stored.among(possible) : dialect.textIn(stored.sql, literals());
@@ -102,12 +106,8 @@ export class TextValue implements Value<string> {
     );
   }
 
-  private canHold(value: string): boolean {
-    return !/\p{Surrogate}/u.test(value) && !(this.dialect.name === 'postgres' && value.includes('\0'));
-  }
-
   private writable(value: string): string {
-    return this.canHold(value) ? value : untranslatable('its text holds a character that the database cannot');
+    return canHold(this.dialect, value) ? value : untranslatable('its text holds a character that the database cannot');
   }
 
   private literal(value: string): string {

@@ -8,8 +8,6 @@ export interface Timeline {
   within(spans: readonly Span[]): Sql;
   /** Throws `Untranslatable` if only a zone's rules could tell. */
   number(): string;
-  /** Is ordered as `number` is, among the lines that have it. */
-  readonly order?: string;
 }
 
 /** The days that every database can write. */

@@ -1,27 +1,19 @@
 import { DAY } from '../../core/time/calendar';
 import { Span } from '../../core/time/written';
-import { FixedZone, type Zone } from '../../core/time/zone';
-import { untranslatable } from '../logic';
+import type { Zone } from '../../core/time/zone';
+import type { Dialect } from '../dialects/dialect';
+import { changeBetween, offsetAt } from './offsets';
 import { modulo, numberLine, type Timeline } from './timeline';
 
 // A database's own zone rules may be missing or differ from ours, so a rule's spans are moved instead of the column.
 
-export function fixedOffsetOf(zone: Zone): number {
-  if (zone instanceof FixedZone) return zone.offset;
-  return untranslatable(`it needs the day or the time of an instant in ${zone.name}, whose clocks may change`);
-}
-
 /** The places near `at` where a wall time or an instant may enter or leave a span that ends there. */
 function edgesNear(at: number, zone: Zone): number[] {
-  let [low, high] = [at - 2 * DAY, at + 2 * DAY];
+  const [low, high] = [at - 2 * DAY, at + 2 * DAY];
   const offsets = [zone.offsetAt(low), zone.offsetAt(high)];
   if (offsets[0] === offsets[1]) return [at - offsets[0], at + offsets[0]];
-  while (high - low > 1) {
-    const middle = Math.floor((low + high) / 2);
-    if (zone.offsetAt(middle) === offsets[0]) low = middle;
-    else high = middle;
-  }
-  return [high, ...offsets.flatMap((offset) => [at - offset, at + offset, high + offset])];
+  const change = changeBetween(zone, low, high);
+  return [change, ...offsets.flatMap((offset) => [at - offset, at + offset, change + offset])];
 }
 
 /** All that `convert` takes into the span. Where the clocks change, that may be more than one piece. */
@@ -40,14 +32,14 @@ function preimage({ start, end }: Span, zone: Zone, convert: (at: number) => num
   return from === undefined ? pieces : [...pieces, new Span(from, Infinity)];
 }
 
-export const instantsOfWalls = (walls: Timeline, zone: Zone): Timeline => ({
+export const instantsOfWalls = (walls: Timeline, zone: Zone, lookUp?: Dialect['lookUp']): Timeline => ({
   within: (spans) => walls.within(spans.flatMap((span) => preimage(span, zone, (wall) => zone.instantOf(wall)))),
-  number: () => `(${walls.number()} - (${fixedOffsetOf(zone)}))`,
+  number: () => `(${walls.number()} - ${offsetAt(walls.number(), 'wall', zone, lookUp)})`,
 });
 
-export const wallsOfInstants = (instants: Timeline, zone: Zone): Timeline => ({
+export const wallsOfInstants = (instants: Timeline, zone: Zone, lookUp?: Dialect['lookUp']): Timeline => ({
   within: (spans) => instants.within(spans.flatMap((span) => preimage(span, zone, (at) => zone.wallAt(at)))),
-  number: () => `(${instants.number()} + (${fixedOffsetOf(zone)}))`,
+  number: () => `(${instants.number()} + ${offsetAt(instants.number(), 'instant', zone, lookUp)})`,
 });
 
 /** Rounds down, which `/` does not. */
