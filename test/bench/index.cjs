@@ -6,6 +6,7 @@ const { parseArgs } = require('node:util');
 const workloads = {
   ...require('./evaluation.cjs').workloads,
   ...require('./matching.cjs').workloads,
+  ...require('./querying.cjs').workloads,
 };
 
 const flag = { type: 'boolean' };

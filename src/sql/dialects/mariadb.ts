@@ -17,9 +17,11 @@ const JSON_TYPES: Readonly<Record<JsonType, readonly string[]>> = {
 const FORMATS = ['%Y', '%m', '%d', '%H', '%i', '%s'];
 const EPOCH = "TIMESTAMP '1970-01-01 00:00:00'";
 
+const NOT_PLAIN = /[^ -~]|\\|\$(?!\.")/;
+
 /** Hex means the same whatever the connection's character set and `sql_mode` are. */
 const text = (value: string): string =>
-  /[^ -~]|\\|\$(?!\.")/.test(value) ? `_utf8mb4 X'${hexOf(value)}'` : `_utf8mb4${inQuotes(value)}`;
+  NOT_PLAIN.test(value) ? `_utf8mb4 X'${hexOf(value)}'` : `_utf8mb4${inQuotes(value)}`;
 
 const inUnicode = (sql: string): string => `CONVERT(${sql} USING utf8mb4)`;
 const exact = (sql: string): string => `CAST(${inUnicode(sql)} AS BINARY)`;
@@ -33,6 +35,19 @@ const lookUp: Dialect['lookUp'] = (number, edges, values) =>
 
 /** Zero may stand for a month or a day. */
 const isRealDate = (sql: string): Sql => and(`MONTH(${sql}) > 0`, `DAYOFMONTH(${sql}) > 0`);
+
+/** Only `nopad_bin` counts case, accents and trailing spaces. */
+const textIn = (sql: string, literals: readonly string[]): Sql =>
+  isIn(
+    sql,
+    literals.map((literal, i) => (i ? literal : `${literal} COLLATE utf8mb4_nopad_bin`)),
+  );
+
+/** An ENUM, or a column in another character set, keeps its index only in its own collation. ASCII suits them all. */
+function columnIn(sql: string, values: readonly string[]): Sql {
+  const isAscii = values.length <= 1000 && !values.some((value) => NOT_PLAIN.test(value));
+  return and(!isAscii || isIn(sql, values.map(inQuotes)), textIn(sql, values.map(text)));
+}
 
 /** A DATETIME holds a wall time, which Sequelize reads in `storedZone`: its `timezone` option. */
 export function mariadb(storedZone: Zone): Dialect {
@@ -77,7 +92,7 @@ export function mariadb(storedZone: Zone): Dialect {
         case 'opaque':
           return storedAs(sql);
         default:
-          return storedAs(sql, true, { kind: 'text', sql });
+          return storedAs(sql, true, { kind: 'text', sql, among: (values) => columnIn(sql, values) });
       }
     },
 
@@ -100,11 +115,7 @@ export function mariadb(storedZone: Zone): Dialect {
 
     text,
     exact,
-    textIn: (sql, literals) =>
-      isIn(
-        sql,
-        literals.map((literal, i) => (i ? literal : `${literal} COLLATE utf8mb4_nopad_bin`)),
-      ),
+    textIn,
     position: (sql, part) => `INSTR(${sql}, ${part})`,
     concat: (...parts) => `CONCAT(${parts.join(', ')})`,
     trim: (sql, end, value) => `REGEXP_REPLACE(${sql}, '${end === 'start' ? `^[${value}]+` : `[${value}]+$`}', '')`,

@@ -1,7 +1,7 @@
 import { DataTypes, Op } from 'sequelize';
 import { defineEvaluator, ruleBook } from 'sequelize-rules';
 import { rule } from '../../support/asking';
-import { onEachDatabase, POSTGRES, SQLITE } from '../../support/databases';
+import { MARIADB, onEachDatabase, POSTGRES, SQLITE } from '../../support/databases';
 import { over, refusedWith, useShop } from '../../support/shop';
 import { found, idsOf, saved, selected, target } from './targets';
 
@@ -306,6 +306,18 @@ onEachDatabase((database) => {
       expect(loaded).toEqual([1, 4]);
     });
   });
+
+  if (database === MARIADB) {
+    test.each(['latin1', 'utf8'])('text in %s compares exactly', async (charset) => {
+      const rows = ['é', 'É', 'e', 'E', 'e ', '?'].map((firstName) => ({ firstName }));
+      const Person = await target(shop, COLUMNS, rows, { charset });
+      expect(await selected(await rules(rule('firstName', 'in', ['é', '😀'])), Person)).toEqual([1]);
+      expect(await selected(await rules(rule('firstName', 'equals', 'e')), Person)).toEqual([3]);
+      expect(await selected(await rules(rule('firstName', 'contains', 'É', { ignoreCase: true })), Person)).toEqual([
+        1, 2,
+      ]);
+    });
+  }
 
   if (database === SQLITE) {
     test('a column that holds no JSON is an error, and aborts nothing', async () => {
