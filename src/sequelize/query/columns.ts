@@ -43,6 +43,9 @@ function storageOf(type: DataType | string, dialect: Dialect['name']): Storage |
   const name = nameOf(type);
   const { _binary, _length } = type as DataType;
   if (_binary && dialect === 'postgres') return 'opaque';
+  // With no zone, PostgreSQL's driver reads it in the process's own, and SQLite's leaves it as text.
+  if (/^TIMESTAMP(?!TZ|.*WITH TIME ZONE)/.test(name) && dialect !== 'mariadb')
+    return dialect === 'sqlite' ? 'label' : undefined;
   const bits = Number(_length || (/\((\d+)/.exec(name)?.[1] ?? (dialect === 'postgres' ? 53 : 24)));
   if (name.startsWith('FLOAT') ? bits <= 24 : name === 'REAL' && dialect === 'postgres') return 'single';
   return STORAGES.find(([pattern]) => pattern.test(name))?.[1];
@@ -56,8 +59,9 @@ export function describeColumn(
 ): Member {
   const declared = attribute.type as unknown as DataType | string;
   const name = nameOf(declared);
-  const isArray = name === 'ARRAY';
-  const type = isArray ? ((declared as DataType).type as DataType) : declared;
+  const isArray = name === 'ARRAY' || name.endsWith('[]');
+  const members = (declared as DataType).type ?? name.slice(0, -2);
+  const type = isArray ? members : declared;
   const storage = storageOf(type, dialect);
   if (!storage) {
     return { kind: 'computed', reason: name === 'VIRTUAL' ? 'is virtual' : `is a ${name}, which has no translation` };

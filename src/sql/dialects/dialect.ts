@@ -6,6 +6,8 @@ import type { Stored } from '../values/stored';
 /** What text may spell, to be read as another type. */
 export type Shape = 'integer' | 'decimal' | 'time' | 'iso';
 
+export type Search = 'contains' | 'starts_with' | 'ends_with';
+
 export type JsonType = 'null' | 'string' | 'number' | 'boolean' | 'array' | 'object';
 
 export interface Members extends Rows {
@@ -48,8 +50,8 @@ export interface Dialect {
   exact(text: string): string;
   /** Exact equality that can use an index. */
   textIn(text: string, literals: readonly string[]): Sql;
-  /** Given where an exact test for a prefix can use an index. */
-  hasPrefix?(text: string, value: string): Sql;
+  /** Exact searches for fixed text that are faster than the standard functions, or can use an index. */
+  readonly searches?: Partial<Record<Search, (text: string, value: string) => Sql>>;
   /** From 1, or 0. */
   position(text: string, part: string): string;
   concat(...parts: string[]): string;

@@ -10,6 +10,9 @@ const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
 const text = (value: string): string =>
   /[$\\]/.test(value) ? `E${inQuotes(value.replace(/[$\\]/g, (sign) => `\\x${hexOf(sign)}`))}` : inQuotes(value);
 
+const like = (before: string, after: string) => (sql: string, value: string) =>
+  `${sql} LIKE ${text(before + value.replace(/[%_\\]/g, '\\$&') + after)}`;
+
 /** NaN is greater than any number. */
 const isFiniteNumber = (sql: string): Sql => `${sql} NOT IN ('NaN', 'Infinity', '-Infinity')`;
 
@@ -94,7 +97,7 @@ export const postgres: Dialect = {
   text,
   exact: (sql) => `(${sql} COLLATE "C")`,
   textIn: isIn,
-  hasPrefix: (sql, value) => `${sql} LIKE ${text(`${value.replace(/[%_\\]/g, '\\$&')}%`)}`,
+  searches: { contains: like('%', '%'), starts_with: like('', '%'), ends_with: like('%', '') },
   position: (sql, part) => `strpos(${sql}, ${part})`,
   concat: (...parts) => `concat(${parts.join(', ')})`,
   trim: (sql, end, value) => `${end === 'start' ? 'l' : 'r'}trim(${sql}, ${text(value)})`,

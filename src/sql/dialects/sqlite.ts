@@ -130,8 +130,10 @@ export const sqlite: Dialect = {
   text,
   exact: (sql) => `${sql} COLLATE BINARY`,
   textIn: (sql, literals) => isIn(sqlite.exact(sql), literals),
-  hasPrefix: (sql, value) =>
-    and(`${sqlite.exact(sql)} >= ${text(value)}`, `${sqlite.exact(sql)} < CAST(X'${hexOf(value)}ff' AS TEXT)`),
+  searches: {
+    starts_with: (sql, value) =>
+      and(`${sqlite.exact(sql)} >= ${text(value)}`, `${sqlite.exact(sql)} < CAST(X'${hexOf(value)}ff' AS TEXT)`),
+  },
   position: (sql, part) => `instr(${sql}, ${part})`,
   concat: (...parts) => `(${parts.map((part) => `(${part})`).join(' || ')})`,
   trim: (sql, end, value) => `${end === 'start' ? 'l' : 'r'}trim(${sql}, ${text(value)})`,

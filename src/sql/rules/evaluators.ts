@@ -1,9 +1,10 @@
 import { isReversed } from '../../core/evaluators/order';
 import type { Moment } from '../../core/types/moment';
 import type { ValueType } from '../../core/types/value-type';
+import type { Search } from '../dialects/dialect';
 import { all, and, choose, MIRRORED, type Operator, or, type Sql, untranslatable } from '../logic';
 import { MomentValue } from '../values/moments';
-import { type Search, TextValue } from '../values/text';
+import { TextValue } from '../values/text';
 import { Fixed, type Value } from '../values/value';
 import { RowList } from './row-list';
 import type { Sides } from './sides';

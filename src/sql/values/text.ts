@@ -1,6 +1,6 @@
 import { foldCase } from '../../core/types/string';
 import { once } from '../../core/values';
-import type { Dialect } from '../dialects/dialect';
+import type { Dialect, Search } from '../dialects/dialect';
 import { and, isIn, type Operator, or, type Sql, untranslatable } from '../logic';
 import type { StoredText } from './stored';
 import { Fixed, type Ordering, type Value } from './value';
@@ -36,8 +36,6 @@ function capitalsFor(values: readonly string[]): string[] {
 /** Rules are checked for such text when they are written, but a fact may hold anything. */
 export const canHold = (dialect: Dialect, value: string): boolean =>
   !/\p{Surrogate}/u.test(value) && (dialect.takesNul || !value.includes('\0'));
-
-export type Search = 'contains' | 'starts_with' | 'ends_with';
 
 export class TextValue implements Value<string> {
   constructor(
@@ -79,9 +77,8 @@ export class TextValue implements Value<string> {
   static search(search: Search, whole: TextValue | Fixed<string>, part: TextValue | Fixed<string>): Sql {
     const column = (whole instanceof Fixed ? part : whole) as TextValue;
     const { dialect, stored, ignoresCase } = column;
-    if (search === 'starts_with' && part instanceof Fixed && !ignoresCase && dialect.hasPrefix) {
-      return dialect.hasPrefix(stored.sql, column.writable(part.value));
-    }
+    const native = dialect.searches?.[search];
+    if (native && part instanceof Fixed && !ignoresCase) return native(stored.sql, column.writable(part.value));
     const [text, sought] = [whole, part].map((side, i) =>
       side instanceof Fixed ? dialect.exact(column.literal(side.value)) : side.exactBeside(i === 0 ? part : whole),
     );

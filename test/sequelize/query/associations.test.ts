@@ -147,6 +147,25 @@ onEachDatabase((database) => {
     expect(await through('teams', Team, "name = 'blue'", { subQuery: false })).toEqual([2]);
   });
 
+  test('a nested include takes its whole alias, and a separate one none', async () => {
+    const ruleSet = await saved(shop, { title: {} }, "title = 'x'");
+    const nested = { association: 'tasks', where: await ruleSet.toWhere(Task, { as: 'boss->tasks' }) };
+    expect(idsOf(await Person.findAll({ include: { association: 'boss', required: true, include: nested } }))).toEqual([
+      2,
+    ]);
+    const include = { association: 'tasks', separate: true, where: await ruleSet.toWhere(Task) };
+    expect(idsOf((await Person.findByPk(1, { include })).tasks)).toEqual([1]);
+  });
+
+  test('a subquery gives its own answer to outer values that differ only in case or padding', async () => {
+    const names = ['Cy', 'CY', 'Cy '];
+    const twins = await Person.bulkCreate(names.map((name) => ({ name, bossId: 3 })));
+    const ids = await selected(await saved(shop, ATTRIBUTES, 'name = boss.name'), Person).finally(() =>
+      Person.destroy({ where: { bossId: 3 } }),
+    );
+    expect(ids).toEqual([twins[0].id]);
+  });
+
   test('count and findEach keep a scope that has an include', async () => {
     const busy = Person.scope({ include: [{ association: Person.associations.tasks, required: true }] });
     expect(await found(await saved(shop, ATTRIBUTES, rule('name', 'present')), busy, { batchSize: 1 })).toEqual([1, 3]);

@@ -307,6 +307,37 @@ onEachDatabase((database) => {
     });
   });
 
+  test('reads the types that a model gives as SQL text', async () => {
+    const columns = {
+      name: 'VARCHAR(9)',
+      born: 'DATE',
+      at: 'TIMESTAMP NULL',
+      ...(database === POSTGRES && { tags: 'TEXT[]' }),
+    };
+    const Row = await target(shop, columns, [
+      { name: 'a', born: '2000-01-01', at: '2000-06-01 00:00:00', tags: '{x}' },
+      {},
+    ]);
+    const attributes = { name: {}, born: { type: 'date' }, at: { type: 'datetime' }, tags: { list: true } };
+    const ruleSet = await saved(shop, attributes, "name = 'a' AND born < 2001-01-01");
+    expect(await selected(ruleSet, Row)).toEqual([1]);
+    await ruleSet.set({ all: [rule('at', 'greater_than', '2000-01-01'), rule('tags', 'not_contains', 'y')] });
+    expect(await found(ruleSet, Row)).toEqual([1]);
+  });
+
+  if (database === POSTGRES) {
+    test('CITEXT compares exactly', async () => {
+      await shop.sequelize.query('CREATE EXTENSION citext');
+      const Person = await target(shop, { ...COLUMNS, firstName: DataTypes.CITEXT }, [
+        { firstName: 'ann' },
+        { firstName: 'Ann' },
+      ]);
+      for (const evaluator of ['equals', 'starts_with', 'less_than_or_equal_to']) {
+        expect(await selected(await rules(rule('firstName', evaluator, 'Ann')), Person)).toEqual([2]);
+      }
+    });
+  }
+
   if (database === MARIADB) {
     test.each(['latin1', 'utf8'])('text in %s compares exactly', async (charset) => {
       const rows = ['é', 'É', 'e', 'E', 'e ', '?'].map((firstName) => ({ firstName }));
