@@ -144,7 +144,8 @@ export const sqlite: Dialect = {
   number: (value) => (value.replace(/^[-0.]+|\./g, '').length <= 15 && value.length < 25 ? value : undefined),
   toText: (sql) => `CAST(${sql} AS TEXT)`,
   toInteger: (sql) => `CAST(${sql} AS INTEGER)`,
-  toDouble: (sql) => `CAST(${sql} AS REAL)`,
+  // Straight from text, a whole number halfway between two doubles is rounded the other way.
+  toDouble: (sql) => `(CAST(${sql} AS NUMERIC) + 0.0)`,
   fitsDouble: (sql) => isFiniteNumber(sqlite.toDouble(sql)),
   digitsOf(sql) {
     const double = sqlite.toDouble(sql);

@@ -358,6 +358,12 @@ onEachDatabase((database) => {
     });
   }
 
+  test('digits halfway between two floats round as they do in memory', async () => {
+    const Row = await target(shop, { data: JSON_TYPE }, [{ data: { a: '9007199254740993', b: 2 ** 53 } }]);
+    const attributes = { 'data.a': { type: 'float' }, 'data.b': { type: 'float' } };
+    expect(await selected(await saved(shop, attributes, 'data.a = data.b'), Row)).toEqual([1]);
+  });
+
   test('a NUL inside JSON aborts nothing', async () => {
     const Row = await target(shop, { data: JSON_TYPE }, [{ data: { a: '\\u0000', b: '\0' } }, { data: { a: 'y' } }]);
     expect(await selected(await saved(shop, { 'data.a': {} }, rule('data.a', 'equals', '\\u0000')), Row)).toEqual([1]);
