@@ -74,7 +74,8 @@ export async function reviewDraft(subject: Subject, draft: unknown, saved?: Defi
     ? { ...checked, when: finishedPart(checked.when), outcomes: finishedOutcomes(checked.outcomes) }
     : checked;
   const usedAttributes = new Program(declaration, checked).usedAttributes().map(({ key }) => key);
-  return { sentence: inWords(finished), issues, outdated, usedAttributes };
+  const isBlank = issues.length > 0 && !finished.when && !finished.outcomes.length && !finished.fallback;
+  return { sentence: isBlank ? '…' : inWords(finished), issues, outdated, usedAttributes };
 }
 
 /** What others saved since the draft began at `since`. */

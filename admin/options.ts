@@ -29,7 +29,7 @@ export interface AdminScope {
 }
 
 /** A column, or a function of the record, whose parameter may be annotated with the model's own type. */
-export type AdminLabel = string | { bivariant(record: Model): unknown }['bivariant'];
+export type AdminLabel = string | { bivariant(record: Model): string | number | null | undefined }['bivariant'];
 
 /** The rows that a source's rules select. The editor counts those that a draft matches. */
 export interface AdminTarget {

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { ConflictNotice, Notice, Summary } from '../shared/pieces';
 import type { Conflict, EditorSetup, Review } from '../shared/protocol';
 import { Conditions } from './conditions/group';
@@ -14,6 +14,7 @@ import { type About, marksOf } from './state/marks';
 import { Server } from './state/server';
 import { makeTools } from './state/tools';
 import { useAnswer } from './state/use-answer';
+import { useDragging } from './state/use-dragging';
 import { type Steps, useHistory } from './state/use-history';
 import { type Saving, useSaving } from './state/use-saving';
 import { rootScope } from './state/vocabulary';
@@ -21,6 +22,8 @@ import { type Written, writeDraft } from './state/write';
 import { Toolbar } from './toolbar';
 
 const REVIEW_PAUSE_MS = 200;
+/** Past this, the styles let the browser skip the rows that are off the screen. */
+const MANY_PARTS = 100;
 
 export interface EditorProps {
   setup: EditorSetup;
@@ -62,7 +65,7 @@ function useUndoKeys(root: ShadowRoot, { undo, redo }: Steps): void {
 /** Leads to what stopped a save, once for each refusal, when its problems have been drawn. */
 function useAttention(root: ShadowRoot, trouble: Saving['trouble'], isReady: boolean): void {
   const attended = useRef(trouble);
-  useLayoutEffect(() => {
+  useEffect(() => {
     if (!isReady || attended.current === trouble) return;
     attended.current = trouble;
     if (!trouble.isInvalid && !trouble.conflict) return;
@@ -89,6 +92,7 @@ export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorP
   const hasOutcomes =
     schema.uses.length > 0 || draft.outcomes.length > 0 || draft.fallback !== undefined || !!draft.strategy;
   useUndoKeys(root, steps);
+  useDragging(root, steps);
 
   useAttention(root, saving.trouble, !isStale);
 
@@ -104,7 +108,11 @@ export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorP
   return (
     <ToolsContext.Provider value={tools}>
       <MarksContext.Provider value={marks}>
-        <div class="rl-editor" data-side={canTest || undefined}>
+        <div
+          class="rl-editor"
+          data-side={canTest || undefined}
+          data-large={written.owners.size > MANY_PARTS || undefined}
+        >
           <div class="rl-main">
             {savedBy === 'form' && message && (!isStrict || issues.length > 0) && <Notice tone="bad">{message}</Notice>}
             {conflict && (
@@ -130,9 +138,7 @@ export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorP
                   look={hasOutcomes ? 'inline' : 'root'}
                   whenEmpty={hasOutcomes ? 'Always' : 'No conditions yet. Add one to say when these rules pass.'}
                 />
-                <Problems
-                  problems={marks.get(draft.id)?.problems?.filter(({ path }) => !/^(fallback|strategy)/.test(path))}
-                />
+                <Problems problems={marks(draft).problems?.filter(({ path }) => !/^(fallback|strategy)/.test(path))} />
               </div>
               {hasOutcomes && <OutcomesSection part={draft} scope={scope} />}
               <Summary text={sentence} isLive>

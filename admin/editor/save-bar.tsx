@@ -13,7 +13,7 @@ interface SaveBarProps {
 
 function statusOf({ trouble, isDirty, isSaving, isJustSaved, version }: Saving, problemCount: number) {
   if (isSaving) return { text: 'Saving…' };
-  if (trouble.conflict) return { tone: 'warn', text: 'Not saved: someone else changed these rules' };
+  if (trouble.conflict) return { tone: 'warn', text: 'Not saved: another edit came first' };
   if (trouble.isInvalid) {
     if (problemCount) return { tone: 'bad', text: `Not saved: ${counted(problemCount, 'problem')} to fix` };
   } else if (trouble.message) return { tone: 'bad', text: `Not saved. ${trouble.message}` };

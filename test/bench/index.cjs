@@ -7,6 +7,7 @@ const workloads = {
   ...require('./evaluation.cjs').workloads,
   ...require('./matching.cjs').workloads,
   ...require('./querying.cjs').workloads,
+  ...require('./editor.cjs').workloads,
 };
 
 const flag = { type: 'boolean' };

@@ -5,7 +5,7 @@ import { PartMenu, type Place, placeOf } from '../controls/part-menu';
 import { Picker } from '../controls/picker';
 import { Problems } from '../controls/problems';
 import { localZone, OwnZone } from '../controls/zone-picker';
-import { marked, useTools } from '../state/context';
+import { marked, memoized, useTools } from '../state/context';
 import { type ConditionPart, type GroupPart, newFormula, newGroup, newRule } from '../state/draft';
 import { replacing } from '../state/edits';
 import type { Scope } from '../state/vocabulary';
@@ -48,11 +48,11 @@ function Adders({ group, isBrief }: { group: GroupPart; isBrief: boolean }) {
       <AddButton onClick={() => add(newRule())}>Add condition</AddButton>
       {!isBrief && (
         <>
-          <AddButton icon="group" onClick={addGroup}>
-            Add group
+          <AddButton icon="group" label="Add group" onClick={addGroup}>
+            Group
           </AddButton>
-          <AddButton icon="formula" onClick={() => add(newFormula())}>
-            Add formula
+          <AddButton icon="formula" label="Add formula" onClick={() => add(newFormula())}>
+            Formula
           </AddButton>
         </>
       )}
@@ -64,11 +64,20 @@ const Where = (props: { part: GroupPart; scope: Scope }) => (
   <Group {...props} look="items" lead="The item matches" whenEmpty="Every item counts." />
 );
 
-function Child({ part, scope, ...place }: Place & { part: ConditionPart; scope: Scope }) {
-  if (part.kind === 'rule') return <RuleRow part={part} scope={scope} Where={Where} {...place} />;
-  if (part.kind === 'formula') return <FormulaRow part={part} scope={scope} {...place} />;
-  return <Group part={part} scope={scope} look="nested" {...place} />;
+interface BranchProps extends Place {
+  part: ConditionPart;
+  scope: Scope;
+  joiner: string;
 }
+
+const Branch = memoized<BranchProps>(({ part, joiner, ...props }) => (
+  <li data-slot={part.id}>
+    {!props.isFirst && <span class="rl-joiner">{joiner}</span>}
+    {part.kind === 'rule' && <RuleRow part={part} Where={Where} {...props} />}
+    {part.kind === 'formula' && <FormulaRow part={part} {...props} />}
+    {part.kind === 'group' && <Group part={part} look="nested" {...props} />}
+  </li>
+));
 
 const Group: (props: GroupProps) => ComponentChildren = marked<GroupProps>((props) => {
   const { part: group, scope, lead = 'Match', whenEmpty, look, mark, ...place } = props;
@@ -120,10 +129,13 @@ const Group: (props: GroupProps) => ComponentChildren = marked<GroupProps>((prop
       {children.length > 0 && (
         <ul class="rl-branches" data-joined={hasHead || undefined}>
           {children.map((child, i) => (
-            <li key={child.id}>
-              {i > 0 && <span class="rl-joiner">{JOINERS[logic]}</span>}
-              <Child part={child} scope={scope} {...placeOf(group, children, i)} />
-            </li>
+            <Branch
+              key={child.id}
+              part={child}
+              scope={scope}
+              joiner={JOINERS[logic]}
+              {...placeOf(group, children, i)}
+            />
           ))}
         </ul>
       )}

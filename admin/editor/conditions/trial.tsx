@@ -12,7 +12,8 @@ const RESULTS = {
 
 export function showValue(value: unknown): string {
   if (value === null || value === undefined) return 'no value';
-  if (typeof value !== 'object') return value === '' ? '""' : String(value);
+  if (value === '') return '""';
+  if (typeof value !== 'object') return String(value).replace(/^(\d{4}-\d\d-\d\d)T(?=\d\d:)/, '$1 ');
   if (!Array.isArray(value)) {
     return Object.entries(value)
       .map(([key, field]) => `${key}: ${showValue(field)}`)

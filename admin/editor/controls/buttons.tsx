@@ -27,12 +27,14 @@ export const IconButton = ({ icon, label, onClick, isDisabled, isPressed }: Icon
 interface ButtonProps {
   icon?: IconName;
   look?: 'primary' | 'add';
+  /** Its full name, where its text is cut short. */
+  label?: string;
   onClick(): void;
   children: ComponentChildren;
 }
 
-export const Button = ({ icon, look, onClick, children }: ButtonProps) => (
-  <button type="button" class="rl-button" data-look={look} onClick={onClick}>
+export const Button = ({ icon, look, label, onClick, children }: ButtonProps) => (
+  <button type="button" class="rl-button" data-look={look} aria-label={label} title={label} onClick={onClick}>
     {icon && <Icon name={icon} />}
     {children}
   </button>

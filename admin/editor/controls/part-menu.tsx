@@ -1,3 +1,4 @@
+import { Icon } from '../../shared/icon';
 import { useTools } from '../state/context';
 import type { Part } from '../state/draft';
 import { copyOf, moving, replacing } from '../state/edits';
@@ -39,6 +40,9 @@ export function PartMenu({ part, noun, place, own = [] }: { part: Part; noun: st
 
   return (
     <div class="rl-actions">
+      <span class="rl-grip" draggable title="Drag to move">
+        <Icon name="grip" />
+      </span>
       <Menu
         label={`Options for this ${noun}`}
         items={[

@@ -93,7 +93,7 @@ const OutcomeCard = marked<Place & ListProps & { part: OutcomePart }>((props) =>
   const isChosen = mark.outcome && (mark.outcome.won || mark.outcome.decided || mark.outcome.firings.length > 0);
 
   return (
-    <li class="rl-outcome" data-part={outcome.id} data-chosen={isChosen || undefined}>
+    <li class="rl-outcome" data-part={outcome.id} data-slot={outcome.id} data-chosen={isChosen || undefined}>
       <div class="rl-row">
         <div class="rl-fields">
           <span class="rl-number">{numbering}</span>

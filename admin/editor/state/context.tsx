@@ -17,16 +17,19 @@ export interface Tools {
 }
 
 export const ToolsContext = createContext<Tools>(undefined as never);
-export const MarksContext = createContext<Marks>(new Map());
+export const MarksContext = createContext<Marks>(() => ({}));
 
 export const useTools = (): Tools => useContext(ToolsContext);
 
-const NO_MARK: Mark = {};
+/** Makes a component that is drawn again only when a prop changes. It must always be given the same props, in order. */
+export function memoized<Props extends object>(View: (props: Props) => ComponentChildren) {
+  return (props: Props) => useMemo(() => <View {...props} />, Object.values(props));
+}
 
 /** Makes a component that is given its part's mark, and is drawn again only when that or a prop changes. */
 export function marked<Props extends { part: Part }>(View: (props: Props & { mark: Mark }) => ComponentChildren) {
   return (props: Props) => {
-    const mark = useContext(MarksContext).get(props.part.id) ?? NO_MARK;
+    const mark = useContext(MarksContext)(props.part);
     // Marks are made anew with each answer, so they are compared by content.
     return useMemo(() => <View {...props} mark={mark} />, [...Object.values(props), JSON.stringify(mark)]);
   };

@@ -56,3 +56,13 @@ export const moving =
   (steps: number): Splice =>
   (siblings, i) =>
     siblings[i + steps] ? siblings.toSpliced(i, 1).toSpliced(i + steps, 0, siblings[i]) : siblings;
+
+/** Puts one part just before or after another, which must not be inside it. */
+export function movedBeside(draft: Draft, id: number, besideId: number, isAfter: boolean): Draft {
+  let taken: Part[] = [];
+  const rest = spliceAt(draft, id, (siblings, i) => {
+    taken = [siblings[i]];
+    return siblings.toSpliced(i, 1);
+  });
+  return spliceAt(rest, besideId, (siblings, i) => siblings.toSpliced(i + Number(isAfter), 0, ...taken));
+}

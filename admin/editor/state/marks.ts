@@ -1,5 +1,6 @@
 import type { ExplainedCondition, ExplainedOutcome, Explanation, Issue } from '../../../src';
 import type { Review } from '../../shared/protocol';
+import type { Part } from './draft';
 import type { Owners } from './write';
 
 export interface Problem extends Issue {
@@ -24,7 +25,7 @@ export interface Mark {
 /** An answer, with the paths of the draft that it was about. */
 export type About<Answer> = { about: Owners; said: Answer };
 
-export type Marks = ReadonlyMap<number, Mark>;
+export type Marks = (part: Part) => Mark;
 
 function ownerPath(path: string, owners: Owners): string {
   let prefix = path;
@@ -35,7 +36,7 @@ function ownerPath(path: string, owners: Owners): string {
 export function marksOf(review: About<Review>, trial: About<Explanation> | undefined, isStrict: boolean): Marks {
   const marks = new Map<number, Mark>();
   const markAt = (path: string, owners: Owners): Mark => {
-    const id = owners.get(path) as number;
+    const { id } = owners.get(path) as Part;
     const mark = marks.get(id) ?? {};
     marks.set(id, mark);
     return mark;
@@ -50,7 +51,11 @@ export function marksOf(review: About<Review>, trial: About<Explanation> | undef
   };
   for (const issue of review.said.issues) note(issue, false);
   for (const issue of review.said.outdated) note(issue, true);
-  if (!trial) return marks;
+
+  const reviewed = new Set(review.about.values());
+  // Once a part is edited, its problems are about text that is gone.
+  const markOf: Marks = (part) => ({ ...marks.get(part.id), ...(!reviewed.has(part) && { problems: undefined }) });
+  if (!trial) return markOf;
 
   const noteCondition = (condition: ExplainedCondition, isOnItems: boolean) => {
     const { path, kind, result, actual, other, error, parts, children = [], items = [] } = condition;
@@ -69,7 +74,7 @@ export function marksOf(review: About<Review>, trial: About<Explanation> | undef
   };
   if (trial.said.when) noteCondition(trial.said.when, false);
   trial.said.outcomes.forEach(noteOutcome);
-  return marks;
+  return markOf;
 }
 
 /** The problems of one field, and of all that is inside it. */

@@ -1,8 +1,8 @@
 import type { Condition, Definition, Outcome } from '../../../src';
-import type { ConditionPart, Draft, GroupPart, OutcomePart } from './draft';
+import type { ConditionPart, Draft, GroupPart, OutcomePart, Part } from './draft';
 
-/** The id of the part at each path, such as `when.all[1]`. The server speaks in paths. */
-export type Owners = Map<string, number>;
+/** The part at each path, such as `when.all[1]`. The server speaks in paths. */
+export type Owners = Map<string, Part>;
 
 export interface Written {
   definition: Definition;
@@ -22,7 +22,7 @@ function writeGroup({ logic, children, timeZone, isBare }: GroupPart, path: stri
 }
 
 function writeCondition(part: ConditionPart, path: string, owners: Owners): Condition {
-  owners.set(path, part.id);
+  owners.set(path, part);
   if (part.kind === 'group') return writeGroup(part, path, owners);
   if (part.kind === 'formula') return { formula: part.formula };
   const { id: _id, kind: _kind, where, ...rule } = part;
@@ -34,9 +34,9 @@ export const writeBlock = (group: GroupPart, path = '', owners: Owners = new Map
 
 function writeOutcomes(parts: OutcomePart[], prefix: string, owners: Owners): Outcome[] | undefined {
   if (parts.length === 0) return undefined;
-  return parts.map(({ id, kind: _kind, when, outcomes, ...fields }, i) => {
+  return parts.map(({ id: _id, kind: _kind, when, outcomes, ...fields }, i) => {
     const path = `${prefix}outcomes[${i}]`;
-    owners.set(path, id);
+    owners.set(path, parts[i]);
     return {
       ...(fields as Outcome),
       when: writeBlock(when, `${path}.when`, owners),
@@ -45,8 +45,9 @@ function writeOutcomes(parts: OutcomePart[], prefix: string, owners: Owners): Ou
   });
 }
 
-export function writeDraft({ id, kind: _kind, asFormula: _asFormula, when, outcomes, ...head }: Draft): Written {
-  const owners: Owners = new Map([['', id]]);
+export function writeDraft(draft: Draft): Written {
+  const { id: _id, kind: _kind, asFormula: _asFormula, when, outcomes, ...head } = draft;
+  const owners: Owners = new Map([['', draft]]);
   const definition = { when: writeBlock(when, 'when', owners), outcomes: writeOutcomes(outcomes, '', owners), ...head };
   return { definition, owners };
 }

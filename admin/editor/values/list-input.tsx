@@ -21,7 +21,6 @@ function Lines({ label, value, onChange, isInvalid }: ListProps) {
     <textarea
       class="rl-input"
       rows={8}
-      wrap="off"
       spellcheck={false}
       aria-label={`${label}, one per line`}
       aria-invalid={isInvalid || undefined}

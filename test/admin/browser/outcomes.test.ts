@@ -1,0 +1,100 @@
+import { describeShop, savedIn } from '../support/in-browser';
+import { GOLD, POINTS, POLICY, rule } from '../support/shop';
+
+const TENANT = { tenant: 1 };
+
+describeShop('outcomes in the editor', (shop) => {
+  const headOf = ({ page }, number) => page.getByLabel(`Name of outcome ${number}`, { exact: true }).locator('..');
+
+  test('a decision tree is built, and trying it marks the winner', async () => {
+    const editor = await shop.open('book:shipping/standard/edit');
+    await editor.button('Add outcome').click();
+    await editor.input('Name of outcome 1').fill('Large');
+    await editor.add('total', 'is more than', '100');
+    await editor.input('Result: price').fill('0');
+    await editor.menu('outcome', 'Add an outcome inside');
+    await editor.add('tier');
+    await editor.choose('Value', 'gold');
+    await editor.choose('Result: carrier', 'courier');
+    await editor.button('Use a formula: Result: price').last().click();
+    await editor.input('Result: price').fill('total * 2%');
+    await editor.input('Fallback: price').fill('4,90');
+    expect(await editor.page.getByText(/^(Permit|Set an attribute|When outcomes disagree)$/).count()).toBe(0);
+
+    await editor.input('Sample order total').fill('50');
+    await editor.sees('this is the fallback');
+    await editor.input('Sample order total').fill('200');
+    await headOf(editor, '1').getByText('Winner').waitFor();
+    await editor.choose('Sample customer tier', 'gold');
+    await headOf(editor, '1.1').getByText('Winner').waitFor();
+    await editor.sees('Result: carrier: courier, price: 4');
+    await editor.save(1);
+    const rates = shop.shipping.ruleSet('standard', TENANT);
+    expect(await rates.decideAll({ total: 200, tier: 'gold' })).toEqual([
+      { carrier: 'courier', price: 4 },
+      { price: 0 },
+    ]);
+    expect(await rates.decide({ total: 5 })).toEqual({ price: 4.9 });
+  });
+
+  test('a run is extended, and trying it numbers the firings', async () => {
+    const points = shop.loyalty.ruleSet('points', TENANT);
+    await points.set(POINTS);
+    const editor = await shop.open('book:loyalty/points/edit');
+    await editor.button('Add outcome').click();
+    await editor.button('Set an attribute').last().click();
+    await editor.choose('Attribute to set', 'Visits');
+    await editor.input('New value').fill('7');
+    await editor.button('Add action').last().click();
+    await editor.input('Parameters').fill('{"urgent": true}');
+    await editor.page.getByLabel('Stop afterwards').last().check();
+    await editor.menu('outcome', 'Set priority and tags');
+    await editor.input('Priority').pressSequentially('-1');
+    await editor.input('Sample order total').fill('600');
+    for (const [number, place] of [
+      [2, 1],
+      [1, 2],
+      [3, 3],
+    ])
+      await headOf(editor, number).getByText(`Fired #${place}`).waitFor();
+    await editor.sees('Store credit is now 60');
+    await editor.save(2);
+    const added = {
+      priority: -1,
+      stop: true,
+      set: { visits: 7 },
+      actions: [{ name: 'notify', params: { urgent: true } }],
+    };
+    expect(await savedIn(points)).toEqual({ outcomes: [...POINTS.outcomes, added] });
+  });
+
+  test("a policy's strategy and effects are changed, and trying it marks what decided", async () => {
+    const policy = shop.vehicles.ruleSet('update', TENANT);
+    await policy.set(POLICY);
+    const editor = await shop.open('book:vehicle/update/edit');
+    await editor.input('Sample role').fill('manager');
+    await editor.choose('Sample vehicle is locked', 'true');
+    await editor.sees('DeniedDecided by Locked');
+    await headOf(editor, 2).getByText('Decided').waitFor();
+    await editor.choose('Strategy', 'Any permit wins');
+    await editor.sees('PermittedDecided by Managers');
+    await editor.button('Add outcome').click();
+    await editor.reads(/always, deny/);
+    await editor.add('role', 'is', 'owner');
+    await editor.button('Permit').last().click();
+    await editor.save(2);
+    const added = { when: { all: [rule('subject.role', 'equals', 'owner')] }, effect: 'permit' };
+    expect(await savedIn(policy)).toEqual({ outcomes: [...POLICY.outcomes, added], strategy: 'permit_overrides' });
+  });
+
+  test('someone who may only test can try a draft, but has no way to save it', async () => {
+    await shop.ruleSet.set(GOLD);
+    shop.allows = ({ action }) => action !== 'write';
+    const editor = await shop.open('promotions/1');
+    expect(await editor.page.getByRole('link', { name: 'Edit' }).count()).toBe(0);
+    await editor.page.getByRole('link', { name: 'Try' }).click();
+    await editor.button('Try').click();
+    await editor.sees('Does not pass');
+    expect(await editor.button('Save').count()).toBe(0);
+  });
+});
