@@ -3,7 +3,7 @@ import { once } from '../core/values';
 import { asSentence, formatCount, messageOf, quote } from '../core/wording';
 import { isCondition, isResult, readConditionStep, readResultStep, type Step, subjectOf } from './gherkin-steps';
 import { readEach, refuseAt } from './refusal';
-import { checkValueCount } from './syntax/limits';
+import { checkSignCount, FILE_LIMITS } from './syntax/limits';
 import { list, mapping, type Position, scalar, type Written } from './written';
 
 const gherkin = once(() => require('@cucumber/gherkin') as typeof import('@cucumber/gherkin'));
@@ -20,8 +20,9 @@ export interface Decision {
 
 /** Reads one of rulezilla's `.feature` files. `text` comes from `decode`. */
 export function readGherkin(text: string, file: string | undefined): Decision {
+  checkSignCount(file, text, /\n/g, FILE_LIMITS.lines.gherkin, 'lines');
+  checkSignCount(file, text, /[|@]/g, FILE_LIMITS.gherkinSigns, '| and @ signs');
   const lines = text.split('\n').map((line, i) => tidy(line, { file, line: i + 1 }));
-  checkValueCount({ file, line: 1 }, lines.length, 'gherkin');
   const feature = parseFeature(lines.join('\n'), file);
   const reader = new FeatureReader(feature, lines, file);
   return { name: reader.subject.replaceAll(' ', '_'), definition: reader.definition() };

@@ -128,6 +128,8 @@ test.each([
   ['a list with no table', scenario('When the "shelf" is in:', THEN), 3, 'needs a table'],
   ['a table under another step', scenario('When the "shelf" is "a"', '| b |', THEN), 3, 'no table'],
   ['a row with no closing bar', scenario('When the "shelf" is in:', '| b', THEN), 4, 'closing |'],
+  ['endless lines', '\n'.repeat(1e6), 1, 'too large'],
+  ['endless cells', `${'|'.repeat(1000)}\n`.repeat(1000), 1, 'too large'],
   ['a doc string', scenario('When this is "Rare"', '"""', 'why', '"""', THEN), 4, 'doc string'],
   ['an unknown attribute', scenario('When this is "Rare"', 'And the "shelve" is "a"', THEN), 4, '"shelf"'],
 ])('refuses %s', (_name, text, line, cause) => expectRefusal(text, line, cause));

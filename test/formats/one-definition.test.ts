@@ -170,6 +170,9 @@ describe('refusals', () => {
     ['deep flow YAML', 'r.yaml', '['.repeat(1e6), 1, 'nested'],
     ['deep block YAML', 'r.yaml', '- '.repeat(1e6), 1, 'nested'],
     ['a huge file', 'r.json', Buffer.alloc(17 * 2 ** 20, ' '), 1, '16 MB'],
+    ['endless lines', 'r.yaml', `formula: |\n${' a\n'.repeat(1e6)}`, 1, '600,000 lines'],
+    ['a huge YAML text', 'r.yaml', `formula: "${'a'.repeat(9e6)}"`, 1, '8 MB'],
+    ['endless objects', 'r.json', `[${'{},'.repeat(1e6)}`, 1, '2,000,000 values'],
     ['Latin-1', 'r.yaml', Buffer.from('lhs: code\nrhs: Zoë', 'latin1'), 2, 'UTF-8'],
     ['Latin-1 read as UTF-8', 'r.yaml', Buffer.from('lhs: code\nrhs: Zoë', 'latin1').toString(), 2, 'UTF-8'],
     ['digits that meta would lose', 'r.json', '{"meta":\n{"id": 9007199254740993}}', 2, 'quotes'],
@@ -201,4 +204,9 @@ outcomes:
       [13, 'outcomes[0].set.order.total'],
     ]);
   });
+});
+
+test('rules that could not be read again are not written', () => {
+  const definition = { meta: { notes: Array(900).fill('a'.repeat(10_000)) } };
+  expect(thrownBy(() => writeDefinition(definition, 'yaml')).message).toMatch(/too large for one file.*JSON/);
 });

@@ -8,11 +8,12 @@ export type Content = string | Uint8Array;
 
 export const isContent = (value: unknown): value is Content => typeof value === 'string' || ArrayBuffer.isView(value);
 
-export const isTooLarge = (content: Content): boolean =>
-  content.length > FILE_LIMITS.bytes || (typeof content === 'string' && Buffer.byteLength(content) > FILE_LIMITS.bytes);
+export const isTooLarge = (content: Content, most: number): boolean =>
+  content.length > most || (typeof content === 'string' && Buffer.byteLength(content) > most);
 
-export function refuseSize(file: string | undefined): never {
-  return refuseAt({ file, line: 1 }, `The file is too large: the limit is ${FILE_LIMITS.bytes / 2 ** 20} MB. ${SPLIT}`);
+export function checkSize(content: Content, file: string | undefined, most: number, format = ''): void {
+  if (!isTooLarge(content, most)) return;
+  refuseAt({ file, line: 1 }, `The file is too large: the limit${format} is ${most / 2 ** 20} MB. ${SPLIT}`);
 }
 
 const LINE_END = /\r\n?/g;
@@ -22,7 +23,7 @@ const lineAt = (text: string, offset: number): number => text.slice(0, offset).s
 /** Gives text with no byte order mark, whose lines end in `\n`. */
 export function decode(content: Content, file: string | undefined): string {
   if (!isContent(content)) throw misconfigured(`A file must be given as text or a Buffer, not ${quote(content)}.`);
-  if (isTooLarge(content)) refuseSize(file);
+  checkSize(content, file, FILE_LIMITS.bytes);
   const text = typeof content === 'string' ? content : decodeBytes(content, file);
   // We never write U+FFFD as it is, so in text it is what remains of bytes that the caller decoded wrongly.
   const damage = text.search(typeof content === 'string' ? /[\0\uFFFD]/ : /\0/);

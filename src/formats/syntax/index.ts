@@ -47,15 +47,18 @@ function printYaml(data: unknown): string {
   return `${FIRST_LINE}\n${escapeUnsafe(document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }))}${LAST_LINE}\n`;
 }
 
-function countValues(data: unknown): number {
+function countValues(data: unknown, syntax: Syntax): number {
   if (typeof data !== 'object' || data === null) return 1;
-  return Object.values(data).reduce((count: number, inner) => count + countValues(inner), 1);
+  const own = syntax === 'json' && !Array.isArray(data) ? FILE_LIMITS.valuesPerObject : 1;
+  return Object.values(data).reduce((count: number, inner) => count + countValues(inner, syntax), own);
 }
 
 /** Never gives a file that `parse` would refuse as too large. */
 export function print(data: unknown, syntax: Syntax): string {
-  const text = countValues(data) <= FILE_LIMITS.values[syntax] && (syntax === 'json' ? printJson : printYaml)(data);
-  return text && !isTooLarge(text) ? text : refuseTooLarge(syntax);
+  const text =
+    countValues(data, syntax) <= FILE_LIMITS.values[syntax] && (syntax === 'json' ? printJson : printYaml)(data);
+  const most = syntax === 'json' ? FILE_LIMITS.bytes : FILE_LIMITS.yamlBytes;
+  return text && !isTooLarge(text, most) ? text : refuseTooLarge(syntax);
 }
 
 export function refuseTooLarge(syntax: Syntax): never {

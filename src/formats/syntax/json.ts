@@ -1,7 +1,7 @@
 import { quote } from '../../core/wording';
 import { refuseAt } from '../refusal';
 import { list, mapping, type Position, scalar, type Written } from '../written';
-import { checkKeyIsNew, checkNesting, checkValueCount } from './limits';
+import { checkKeyIsNew, checkNesting, checkValueCount, FILE_LIMITS } from './limits';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w.])/y;
 const WORD = /(?:true|false|null)\b/y;
@@ -28,7 +28,8 @@ class JsonParser implements Position {
   private value(depth: number): Written {
     const next = this.peek();
     checkNesting(this, depth);
-    checkValueCount(this, ++this.values, 'json');
+    this.values += next === '{' ? FILE_LIMITS.valuesPerObject : 1;
+    checkValueCount(this, this.values, 'json');
     if (next === '{') return this.object(depth);
     if (next === '[') return this.array(depth);
     if (next === '"') return scalar(this, this.string());

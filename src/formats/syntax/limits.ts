@@ -4,12 +4,19 @@ import type { Position, Written } from '../written';
 
 export const FILE_LIMITS = {
   bytes: 16 * 1024 * 1024,
+  /** The library builds quoted text a character at a time, at some thirty bytes each. */
+  yamlBytes: 8 * 1024 * 1024,
   /** Of all the files of one import, whose rules are held in memory until they are written together. */
   bytesTogether: 64 * 1024 * 1024,
   /** Above the deepest valid definition: outcomes, conditions and values, each nested 32 deep. */
   nesting: 200,
   /** A value takes about twenty times the time and memory to parse in YAML. */
-  values: { json: 2_000_000, yaml: 300_000, gherkin: 300_000 },
+  values: { json: 2_000_000, yaml: 300_000 },
+  /** In memory, a JSON object is as large as this many values. */
+  valuesPerObject: 4,
+  lines: { yaml: 600_000, gherkin: 300_000 },
+  /** Each `|` and `@` of a feature becomes a cell or a tag. */
+  gherkinSigns: 700_000,
 } as const;
 
 export const SPLIT = 'Split it into several files.';
@@ -21,9 +28,22 @@ export function checkNesting(position: Position, depth: number): void {
 
 export function checkValueCount(position: Position, count: number, syntax: keyof typeof FILE_LIMITS.values): void {
   const most = FILE_LIMITS.values[syntax];
-  if (count <= most) return;
+  if (count > most) refuseCount(position, most, 'values');
+}
 
-  refuseAt(position, `The file is too large: in this format it may hold at most ${formatCount(most)} values. ${SPLIT}`);
+/** For what a library would build, all at once, before we could count its values. */
+export function checkSignCount(file: string | undefined, text: string, sign: RegExp, most: number, noun: string): void {
+  let count = 0;
+  for (const _found of text.matchAll(sign)) {
+    if (++count > most) refuseCount({ file, line: 1 }, most, noun);
+  }
+}
+
+function refuseCount(position: Position, most: number, noun: string): never {
+  return refuseAt(
+    position,
+    `The file is too large: in this format it may hold at most ${formatCount(most)} ${noun}. ${SPLIT}`,
+  );
 }
 
 export function checkKeyIsNew(position: Position, fields: ReadonlyMap<string, Written>, key: string): void {

@@ -3,7 +3,8 @@ import { once } from '../../core/values';
 import { asSentence, quote } from '../../core/wording';
 import { refuseAt } from '../refusal';
 import { list, mapping, type Position, scalar, type Written } from '../written';
-import { checkKeyIsNew, checkNesting, checkValueCount, FILE_LIMITS } from './limits';
+import { checkSize } from './decode';
+import { checkKeyIsNew, checkNesting, checkSignCount, checkValueCount, FILE_LIMITS } from './limits';
 
 export const yamlLibrary = once(() => require('yaml') as typeof import('yaml'));
 
@@ -16,6 +17,8 @@ type PositionAt = (offset: number) => Position;
 
 /** Gives nothing for a file of only comments. */
 export function parseYaml(given: string, file: string | undefined): Written | undefined {
+  checkSize(given, file, FILE_LIMITS.yamlBytes, ' for YAML');
+  checkSignCount(file, given, /\n/g, FILE_LIMITS.lines.yaml, 'lines');
   const text = given.includes('\u00a0') ? given.replace(LINE_HEAD, (head) => head.replaceAll('\u00a0', ' ')) : given;
   const { Composer, LineCounter, isScalar } = yamlLibrary();
   const lines = new LineCounter();
@@ -44,14 +47,16 @@ function* tokensWithinLimits(text: string, onNewLine: (offset: number) => void, 
   const parser = new Parser(onNewLine);
   onNewLine(0);
   let lexemes = 0;
+  let items = 0;
   for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) {
       if (token.type === 'error') refuseAt(at(token.offset), `This is not valid YAML: ${asSentence(token.message)}`);
       yield token;
     }
+    if (lexeme === ',' || lexeme === '-') items++;
     if (++lexemes % 64) continue;
     checkNesting(at(parser.offset), parser.stack.length);
-    checkValueCount(at(parser.offset), lexemes / MOST_LEXEMES_PER_VALUE, 'yaml');
+    checkValueCount(at(parser.offset), Math.max(items, lexemes / MOST_LEXEMES_PER_VALUE), 'yaml');
   }
   yield* parser.end();
 }
