@@ -138,3 +138,8 @@ test('every faulty step is reported', () => {
   const text = `${scenario('When it rains', 'And it pours', THEN)}\nScenario: Two\nThen nothing`;
   expect(thrownBy(() => read(text)).issues.map(({ line }) => line)).toEqual([3, 4, 7]);
 });
+
+test('an alias maps a field to a key in another style', () => {
+  const aliased = readerOf('fee.feature', undefined, { attributes: { homeTown: { aliases: ['home_town'] } } });
+  expect(aliased.compile(scenario('When the "Home Town" is "Oslo"', THEN)).decide({ homeTown: 'Oslo' })).toBe('1');
+});
