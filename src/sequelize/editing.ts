@@ -1,4 +1,4 @@
-import { asDefinition } from '../core/check-definition';
+import { asDefinition, checkStored } from '../core/check-definition';
 import type { Condition } from '../core/definition';
 import { Rule, type RuleFields } from '../core/rule';
 import { reading } from './database/transactions';
@@ -67,7 +67,7 @@ export async function readLeaves({ source, storedId: id }: Owner, { shelf, trans
   const rows = (await reading(shelf.database, transaction, (session) => readRows(session, source.type, [id]))).get(id);
   if (!rows) return [];
   const { definition, ids } = new Assembly(rows);
-  return leavesOf(definition, layoutOf(definition, ids));
+  return leavesOf(checkStored(definition, source.declaration).definition, layoutOf(definition, ids));
 }
 
 export async function addRule(owner: Owner, given: Rule | RuleFields, options?: WriteOptions): Promise<Leaf> {

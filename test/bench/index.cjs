@@ -5,6 +5,7 @@ const { parseArgs } = require('node:util');
 
 const workloads = {
   ...require('./evaluation.cjs').workloads,
+  ...require('./storage.cjs').workloads,
   ...require('./matching.cjs').workloads,
   ...require('./querying.cjs').workloads,
   ...require('./editor.cjs').workloads,

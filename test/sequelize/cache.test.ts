@@ -84,10 +84,10 @@ onEachDatabase((database) => {
 
   test('the cache is bounded', async () => {
     const Order = await shop.model(NEVER_STALE);
-    const orders = await Order.bulkCreate(Array.from({ length: 6 }, () => ({})));
+    const orders = await Order.bulkCreate(Array.from({ length: 8 }, () => ({})));
     const meta = { filler: Array.from({ length: 450 }, () => 'x'.repeat(10_000)) };
     for (const { ruleSet } of orders) await ruleSet.set({ meta }).then(() => ruleSet.pass());
-    expect(await shop.queriesOf(() => orders[5].rulesPass())).toHaveLength(0);
+    expect(await shop.queriesOf(() => orders[7].rulesPass())).toHaveLength(0);
     expect(await shop.queriesOf(() => orders[0].rulesPass())).toHaveLength(1);
   });
 }, ALL_DATABASES);

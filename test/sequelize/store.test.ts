@@ -219,6 +219,7 @@ onEachDatabase((database) => {
         attributes: { sum: { type: 'decimal', aliases: ['total'] } },
       });
       expect(await ruleSet.pass({ sum: 11 })).toBe(true);
+      expect(await ruleSet.rules()).toMatchObject([{ lhsParameterKey: 'sum' }]);
       const { definition, issues } = await ruleSet.get();
       expect([definition.when.lhs, issues]).toEqual(['sum', []]);
       expect(await ruleSet.set(definition)).toEqual({ version: 1 });

@@ -6,9 +6,9 @@ import { Assembly } from '../store/assemble';
 import { type SetRows, stampOf } from '../store/rows';
 
 /** About what a row costs in memory once it is compiled, beside its text. */
-const BYTES_PER_ROW = 400;
+const BYTES_PER_ROW = 200;
 /** Text is held as it was stored, in canonical form, and in what it compiles to. */
-const BYTES_PER_CHARACTER = 6;
+const BYTES_PER_CHARACTER = 4;
 
 /** One state of one rule set. It never changes, so any number of callers can share it. */
 export class StoredSet {
@@ -26,7 +26,7 @@ export class StoredSet {
     this.version = rows?.set.version ?? 0;
     this.stamp = rows ? stampOf(rows.set) : '';
     const all = rows ? [rows.set, ...rows.rules, ...rows.outcomes] : [];
-    this.size = all.reduce((size, row) => size + BYTES_PER_ROW + BYTES_PER_CHARACTER * lengthOf(row), BYTES_PER_ROW);
+    this.size = all.reduce((size, row) => size + BYTES_PER_ROW + BYTES_PER_CHARACTER * lengthOf(row), 4 * BYTES_PER_ROW);
   }
 
   programFor(declaration: Declaration): Program {
