@@ -26,7 +26,10 @@ export class StoredSet {
     this.version = rows?.set.version ?? 0;
     this.stamp = rows ? stampOf(rows.set) : '';
     const all = rows ? [rows.set, ...rows.rules, ...rows.outcomes] : [];
-    this.size = all.reduce((size, row) => size + BYTES_PER_ROW + BYTES_PER_CHARACTER * lengthOf(row), 4 * BYTES_PER_ROW);
+    this.size = all.reduce(
+      (size, row) => size + BYTES_PER_ROW + BYTES_PER_CHARACTER * lengthOf(row),
+      4 * BYTES_PER_ROW,
+    );
   }
 
   programFor(declaration: Declaration): Program {
