@@ -58,11 +58,20 @@ const decorated = [
   [/$/, '// @ts-expect-error: a misspelt key\nawait order.rulesPass({ totl: 1 });\n'],
 ].reduce((code, [pattern, replacement]) => replaced(code, pattern, replacement), WITH_PANEL);
 
+/** Its declaration file has to name the mixin's type. */
+const EXPORTED_MODEL = `import { Model } from 'sequelize-typescript';
+import { hasRules } from 'sequelize-rules';
+export class Coupon extends hasRules(Model, { attributes: { total: { type: 'decimal' } }, outcome: { type: 'decimal' } }) {}
+export const discount = (coupon: Coupon) => coupon.ruleSet.decide({ total: 1 });
+export const loaded = (coupon: Coupon) => coupon.ruleSet.load();
+`;
+
 const compilerOptions = {
   target: 'es2022',
   module: 'node16',
   strict: true,
   skipLibCheck: false,
+  declaration: true,
   experimentalDecorators: true,
   emitDecoratorMetadata: true,
   types: ['node'],
@@ -73,7 +82,12 @@ exports.APPS = {
   esm: { main: 'app.js', files: { 'package.json': { type: 'module' }, 'app.js': WITH_PANEL } },
   'sequelize-typescript': {
     main: 'app.js',
-    files: { 'package.json': {}, 'tsconfig.json': { compilerOptions }, 'app.ts': inMain(decorated) },
+    files: {
+      'package.json': {},
+      'tsconfig.json': { compilerOptions },
+      'app.ts': inMain(decorated),
+      'coupon.ts': EXPORTED_MODEL,
+    },
   },
 };
 
