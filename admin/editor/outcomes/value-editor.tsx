@@ -131,13 +131,17 @@ function Constant({ shape, ...props }: InputProps<Value> & Pick<ValueEditorProps
 /** An outcome's value in inputs that suit its declared type, or as a formula. */
 export function ValueEditor(props: ValueEditorProps) {
   const { label, shape, value, onChange, scope, mark, path } = props;
+  const { schema } = useTools();
   const formula = isObject(value) && 'formula' in value ? String(value.formula) : undefined;
   if (shape?.type === 'object' && formula === undefined) return <Fields {...props} shape={shape} />;
   const problems = formula === '' && !mark.isStrict ? [] : problemsAt(mark, path);
+  // The name that the application gave its outcome says what a bare number is.
+  const isWhole = shape === schema.outcome;
   const asFormula = { formula: /^-?\d+(\.\d+)?$/.test(String(value)) ? String(value) : '' };
   return (
     <div class="rl-value">
       <div class="rl-fields">
+        {isWhole && shape && shape.name !== shape.key && <span class="rl-word">{capitalize(shape.name)}</span>}
         {formula !== undefined && scope ? (
           <FormulaInput
             label={label}

@@ -37,6 +37,14 @@ describeShop('outcomes in the editor', (shop) => {
     expect(await rates.decide({ total: 5 })).toEqual({ price: 4.9 });
   });
 
+  test('a single value stands beside its declared name, and zero is a value', async () => {
+    const editor = await shop.open('book:fees/card/edit');
+    await editor.sees('OtherwiseFee in euros');
+    await editor.input('Fallback').fill('0');
+    await editor.save(1);
+    expect(await shop.fees.ruleSet('card', TENANT).decide()).toBe(0);
+  });
+
   test('a run is extended, and trying it numbers the firings', async () => {
     const points = shop.loyalty.ruleSet('points', TENANT);
     await points.set(POINTS);

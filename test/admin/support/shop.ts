@@ -37,6 +37,7 @@ async function defineSources(sequelize) {
     Segment: define('segment', hasRules(Model, { attributes: { name: {}, age: { type: 'integer' } } })),
     shipping: ruleBook(sequelize, 'shipping', { attributes: CART, outcome: RATE }),
     loyalty: ruleBook(sequelize, 'loyalty', { attributes: CART, uses: ['run'], names: ['points'] }),
+    fees: ruleBook(sequelize, 'fees', { attributes: {}, outcome: { name: 'fee in euros', type: 'decimal' } }),
     vehicles: ruleBook(sequelize, 'vehicle', {
       attributes: {
         'subject.role': { name: 'role' },
@@ -101,7 +102,7 @@ function addOwnPages(app, admin, { sequelize, Promotion, shipping }) {
 export async function openShop({ options = {}, before = [], prefix = '/admin/rules', sequelize = undefined } = {}) {
   const database = sequelize ?? new Sequelize({ dialect: 'sqlite', logging: false });
   const sources = await defineSources(database);
-  const { Promotion, Contact, Segment, shipping, loyalty, vehicles } = sources;
+  const { Promotion, Contact, Segment, shipping, loyalty, fees, vehicles } = sources;
   const errors = [];
   const admin = rulesAdmin({
     sources: [
@@ -109,6 +110,7 @@ export async function openShop({ options = {}, before = [], prefix = '/admin/rul
       { source: Segment, title: 'Mailing lists', target: { model: Contact, where: () => ({ shopId: 1 }) } },
       shipping,
       loyalty,
+      fees,
       vehicles,
     ],
     authorize: async () => true,
