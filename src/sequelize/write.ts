@@ -2,21 +2,23 @@ import type { Transaction } from 'sequelize';
 import type { Declaration } from '../core/attributes/declaration';
 import { checkDefinition, checkStored, type RecordChoices } from '../core/check-definition';
 import type { Definition } from '../core/definition';
-import { invalidRules, RulesError } from '../core/errors';
+import { invalidRules, misconfigured, RulesError } from '../core/errors';
 import { stableJson } from '../core/values';
 import type { Shelf } from './cache/shelf';
 import { storedSetOf } from './cache/stored-set';
+import type { Row } from './database/session';
+import { sharesConnection } from './database/shared-connection';
 import { pagesOf } from './database/statement';
-import { sharesConnection, type WriteSession, writing } from './database/transactions';
+import { type WriteSession, writing } from './database/transactions';
 import { Assembly, type RowIds } from './store/assemble';
 import { carryIds, matchIds } from './store/keep-ids';
-import { createSet, lockSets } from './store/locks';
+import { createSets, lockSets } from './store/locks';
 import { type Layout, layoutOf } from './store/pieces';
 import type { Stamped } from './store/read-rows';
 import { numberAfterCommit, numberChanges } from './store/revisions';
 import { HEAD_COLUMNS, type SetRow, type SetRows, stampOf } from './store/rows';
 import { deleteRows, saveRows, updateRows } from './store/save-rows';
-import { type Authorship, addVersion } from './store/versions';
+import { type Authorship, addVersions } from './store/versions';
 
 // The one write path. Nothing else changes a rule set's rows.
 
@@ -37,7 +39,7 @@ export interface Written {
   readonly layout: Layout;
 }
 
-/** Makes all the edits or none, and gives their results in order. */
+/** Makes all the edits, each to another set, or none, and gives their results in order. */
 export async function writeEdits(
   shelf: Shelf,
   declaration: Declaration,
@@ -47,12 +49,18 @@ export async function writeEdits(
 ): Promise<Written[]> {
   // In one order everywhere, so that two imports do not deadlock.
   const ordered = edits.toSorted((a, b) => (a.id < b.id ? -1 : 1));
-  const results = new Map<Edit, Written>();
+  const results = new Map<string, Written>();
+  if (ordered.some(({ id }, i) => id === ordered[i + 1]?.id)) throw misconfigured('One rule set was given twice.');
   await changing(shelf, transaction, async (session, touch) => {
-    for (const edit of ordered)
-      results.set(edit, await write(session, shelf.type, declaration, edit, authorship, touch));
+    for (const page of pagesOf(ordered)) {
+      const plans = await lockAndPlan(session, shelf.type, declaration, page);
+      await save(session, plans, authorship, touch);
+      for (const [i, { version, changed, definition, layout }] of plans.entries()) {
+        results.set(page[i].id, { version, changed, definition, layout });
+      }
+    }
   });
-  return edits.map((edit) => results.get(edit) as Written);
+  return edits.map(({ id }) => results.get(id) as Written);
 }
 
 /** Is called with a set's rows before they change. */
@@ -84,31 +92,37 @@ function changing<T>(
   });
 }
 
-async function write(
-  session: WriteSession,
-  type: string,
-  declaration: Declaration,
-  edit: Edit,
-  authorship: Authorship,
-  touch: Touch,
-): Promise<Written> {
-  let rows = (await lockSets(session, type, [edit.id])).get(edit.id);
+interface Plan extends Written {
+  /** As they are stored now. */
+  readonly rows: SetRows | undefined;
+  /** The rows change, if only from an alias to its key. */
+  readonly rewrites: boolean;
+}
+
+async function lockAndPlan(session: WriteSession, type: string, declaration: Declaration, edits: readonly Edit[]) {
+  const ids = edits.map(({ id }) => id);
+  const locked = await lockSets(session, type, ids);
   // Planned before a row is made, so that a write which is refused or changes nothing leaves none.
-  let plan = planOf(rows, edit, declaration);
-  if (!rows && plan.changed) {
-    rows = await createSet(session, type, edit.id);
-    if (rows.set.version > 0) plan = planOf(rows, edit, declaration);
-  }
-  const { changed, renamed, definition, layout } = plan;
-  const version = (rows?.set.version ?? 0) + Number(changed);
-  if (rows && (changed || renamed)) {
-    touch(rows);
-    const set = { ...rows.set, ...layout.head, version };
-    await saveHeads(session, [set]);
-    await saveRows(session, rows, layout);
-    if (changed) await addVersion(session, set, definition, authorship);
-  }
-  return { version, changed, definition, layout };
+  const plans = edits.map((edit) => planOf(locked.get(edit.id), edit, declaration));
+  const missing = ids.filter((_, i) => !plans[i].rows && plans[i].changed);
+  const made = await createSets(session, type, missing);
+  return plans.map((plan, i): Plan => {
+    const rows = made.get(ids[i]) ?? plan.rows;
+    const wasOvertaken = rows !== plan.rows && rows?.set.version !== 0;
+    return wasOvertaken ? planOf(rows, edits[i], declaration) : { ...plan, rows };
+  });
+}
+
+async function save(session: WriteSession, plans: readonly Plan[], authorship: Authorship, touch: Touch) {
+  const saved = plans.flatMap(({ rows, ...plan }) =>
+    rows && plan.rewrites ? [{ ...plan, rows, set: { ...rows.set, ...plan.layout.head, version: plan.version } }] : [],
+  );
+  for (const { rows } of saved) touch(rows);
+  const heads = saved.map(({ set }) => set);
+  await saveHeads(session, heads);
+  await saveRows(session, saved);
+  const changed = saved.filter((plan) => plan.changed);
+  await addVersions(session, changed, authorship);
 }
 
 export const versionConflict = (version: number, expected: number): RulesError =>
@@ -118,7 +132,7 @@ export const versionConflict = (version: number, expected: number): RulesError =
       'Load them again, and repeat your change.',
   );
 
-function planOf(rows: SetRows | undefined, edit: Edit, declaration: Declaration) {
+function planOf(rows: SetRows | undefined, edit: Edit, declaration: Declaration): Plan {
   const version = rows?.set.version ?? 0;
   if (edit.expectedVersion !== undefined && edit.expectedVersion !== version) {
     throw versionConflict(version, edit.expectedVersion);
@@ -134,7 +148,15 @@ function planOf(rows: SetRows | undefined, edit: Edit, declaration: Declaration)
   const layout = layoutOf(definition, ids);
   matchIds(layoutOf(previous, ids), layout);
   const [wasStored, was, is] = [stored, previous, definition].map(stableJson);
-  return { definition, layout, changed: is !== was, renamed: is !== wasStored };
+  const changed = is !== was;
+  return {
+    rows,
+    definition,
+    layout,
+    changed,
+    version: version + Number(changed),
+    rewrites: changed || is !== wasStored,
+  };
 }
 
 const SAVED_HEAD = { id: 'id', version: 'integer', generation: 'integer', revision: 'id', ...HEAD_COLUMNS } as const;
@@ -161,8 +183,8 @@ export function retire(shelf: Shelf, sets: readonly Stamped[], transaction: Tran
         ended.map(({ set }) => ({ ...set, ...head, version: 0, generation: set.generation + 1 })),
       );
       for (const table of ['rules', 'outcomes'] as const) {
-        const rows = ended.flatMap((one): { id: string }[] => one[table]);
-        await deleteRows(session, table, rows);
+        const rows = ended.flatMap((one): Row[] => one[table]);
+        await deleteRows(session, session.database[table], rows);
       }
       count += ended.length;
     }

@@ -1,5 +1,6 @@
 import { createNamespace } from 'cls-hooked';
 import { Sequelize } from 'sequelize';
+import { setTogether } from '../../src/sequelize/stored-sets';
 import { MARIADB, onEachDatabase, POSTGRES, SQLITE_MEMORY } from '../support/databases';
 import { ALL_DATABASES, over, refusedWith, useShop } from '../support/shop';
 
@@ -32,6 +33,25 @@ onEachDatabase((database) => {
       Promise.all(times(20, (i) => ruleSet.addRule(over(i), { transaction }))),
     );
     expect(await ruleSet.rules()).toHaveLength(20);
+  });
+
+  test('many sets are written together in few statements, all or none', async () => {
+    const Order = await shop.model();
+    const orders = await Order.bulkCreate(times(600, (i) => ({ id: i + 1 })));
+    const ruleFor = (amount) => ({ any: [{ not: over(amount) }, over(amount + 1)] });
+    const setAll = (definitionOf) =>
+      setTogether(orders.map(({ id, ruleSet }) => ({ ruleSet, definition: definitionOf(id) })));
+    await orders[7].ruleSet.set(over(0));
+    expect((await shop.queriesOf(() => setAll(ruleFor))).length).toBeLessThan(50);
+    await refusedWith(
+      setAll((id) => over(id === 99 ? 'x' : 0)),
+      'INVALID_RULES',
+    );
+    const stored = await Promise.all(orders.map(({ ruleSet }) => ruleSet.get()));
+    expect(stored).toEqual(
+      orders.map(({ id }) => ({ definition: { when: ruleFor(id) }, version: id === 8 ? 2 : 1, issues: [] })),
+    );
+    expect(await orders[599].ruleSet.history()).toMatchObject([{ version: 1, definition: { when: ruleFor(600) } }]);
   });
 
   test('a reader racing a writer sees only whole sets', async () => {

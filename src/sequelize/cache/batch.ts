@@ -1,9 +1,7 @@
-// Taken now, because a test runner's fake timers replace it later.
-const { nextTick } = process;
+import { setImmediate } from 'node:timers/promises';
 
-/** Resolves once every call that was made together with this one has got as far. */
-export const afterThisTurn = (): Promise<void> =>
-  new Promise((resolve) => Promise.resolve().then(() => nextTick(resolve)));
+/** Resolves once every call that was made together with this one has got as far. Taken now, ahead of fake timers. */
+export const afterThisTurn: () => Promise<void> = setImmediate;
 
 /** Gathers the ids that are asked for together, and loads them at once. */
 export class Batch<T> {

@@ -10,8 +10,14 @@ export interface FeedListener {
 }
 
 interface Poll {
-  sentAt: number;
+  sentAt?: number;
   readonly ended: Promise<void>;
+}
+
+/** A time in the future is from another clock: a test's fake timers came or went. */
+function isWithin(ms: number, time: number): boolean {
+  const age = performance.now() - time;
+  return age < ms && age >= 0;
 }
 
 /** Follows one source type's changes. Only a call that finds it stale makes it poll, so it needs no timer. */
@@ -28,14 +34,14 @@ export class Feed {
   ) {}
 
   isFresh(maxStaleMs: number): boolean {
-    return performance.now() - this.knownUpTo < maxStaleMs;
+    return isWithin(maxStaleMs, this.knownUpTo);
   }
 
   /** Shares a poll that is under way only if that was sent recently enough, so one that hangs holds up no later call. */
   poll(maxStaleMs: number): Promise<void> {
-    if (this.polling && performance.now() - this.polling.sentAt < maxStaleMs) return this.polling.ended;
+    const last = this.polling;
+    if (last && (last.sentAt === undefined || isWithin(maxStaleMs, last.sentAt))) return last.ended;
     const polling: Poll = {
-      sentAt: Number.POSITIVE_INFINITY,
       ended: afterThisTurn()
         .then(() => {
           polling.sentAt = performance.now();
@@ -60,7 +66,7 @@ export class Feed {
       this.seen = revision;
     } else this.seen = Math.max(revision, this.seen ?? 0);
     for (const { id, stamp } of changed) this.listener.changed(id, stamp);
-    this.knownUpTo = Math.max(this.knownUpTo, sentAt);
+    this.knownUpTo = sentAt;
   }
 
   reset(): void {

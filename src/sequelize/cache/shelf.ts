@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Sequelize, Transaction } from 'sequelize';
 import { type Database, databasesOf } from '../database/database';
+import { sharesConnection, watchTransactions } from '../database/shared-connection';
 import { outermost, reading } from '../database/transactions';
 import { readRows } from '../store/read-rows';
 import { Batch } from './batch';
@@ -11,6 +12,14 @@ import { type StoredSet, storedSetOf } from './stored-set';
 const MOST_BYTES = 128 * 1024 * 1024;
 
 const caches = new WeakMap<Sequelize, LRUCache<string, StoredSet>>();
+
+function newCache(database: Database): LRUCache<string, StoredSet> {
+  const { sequelize } = database;
+  const cache = new LRUCache<string, StoredSet>({ maxSize: MOST_BYTES, sizeCalculation: ({ size }) => size });
+  caches.set(sequelize, cache);
+  if (sharesConnection(database)) watchTransactions(sequelize, () => clearShelves(sequelize));
+  return cache;
+}
 
 /** Is told that a set changed, and to which state if that is known. */
 export type Watcher = (id: string, stamp?: string) => void;
@@ -34,9 +43,7 @@ export class Shelf {
     readonly database: Database,
     readonly type: string,
   ) {
-    this.cache =
-      caches.get(database.sequelize) ?? new LRUCache({ maxSize: MOST_BYTES, sizeCalculation: ({ size }) => size });
-    caches.set(database.sequelize, this.cache);
+    this.cache = caches.get(database.sequelize) ?? newCache(database);
     this.feed = new Feed(database, type, { changed: (id, stamp) => this.evict(id, stamp), lost: () => this.clear() });
   }
 
@@ -90,7 +97,7 @@ export class Shelf {
 
   /**
    * Where all share one connection, a read outside a transaction would see its writes. So what a set was before is
-   * kept until a commit evicts it; after a rollback it is simply still true.
+   * kept until the transaction ends.
    */
   keepUntilCommit(transaction: Transaction, id: string, set: () => StoredSet): void {
     const root = outermost(transaction);

@@ -35,7 +35,10 @@ export class Database {
   }
 
   table(name: string): string {
-    const { schema } = this;
+    // With this option, a connection's search path is whatever the last query on it set.
+    const { dialectOptions } = this.sequelize.config as { dialectOptions?: { prependSearchPath?: boolean } };
+    const isAdrift = this.dialect.name === 'postgres' && dialectOptions?.prependSearchPath;
+    const schema = this.schema ?? (isAdrift ? 'public' : undefined);
     return schema && this.hasSchemas ? `${this.quote(schema)}.${this.quote(name)}` : this.quote(this.bareName(name));
   }
 

@@ -21,7 +21,6 @@ export interface StoreDialect {
   readonly insertInto: Sql;
   /** Ends an insert, so that it does nothing if the key is taken. */
   readonly unlessPresent: Sql;
-  readonly forUpdate: Sql;
   /** Follows a table's name, where a scan would lock other rule sets' rows. */
   using(index: string): Sql;
   among(values: readonly string[]): Sql;
@@ -51,7 +50,6 @@ const inUtc = (instant: Date): string => instant.toISOString().replace('T', ' ')
 const STANDARD = {
   insertInto: raw('INSERT INTO'),
   unlessPresent: raw('ON CONFLICT DO NOTHING'),
-  forUpdate: raw('FOR UPDATE'),
   using: () => raw(''),
   update: (table, given, columns) =>
     sql`UPDATE ${table} AS target SET ${assignments(columns)} FROM ${given} WHERE target.id = given.id`,
@@ -66,7 +64,6 @@ const SQLITE: StoreDialect = {
   name: 'sqlite',
   // Sequelize drops the rows of a statement that starts with INSERT INTO. ABORT is the default.
   insertInto: raw('INSERT OR ABORT INTO'),
-  forUpdate: raw(''),
   among: (values) => sql`IN (SELECT value FROM json_each(${JSON.stringify(values)}))`,
   given(columns, json) {
     const fields = eachColumn(columns, (name) => `json_extract(item.value, '$.${name}') AS ${name}`);
@@ -99,7 +96,10 @@ const MARIADB: StoreDialect = {
   given(columns, json) {
     const types = { ...SQL_TYPES, text: 'LONGTEXT CHARACTER SET utf8mb4' };
     const fields = eachColumn(columns, (name, type) => `${name} ${types[type]} PATH '$.${name}'`);
-    return sql`JSON_TABLE(${json}, '$[*]' COLUMNS (${fields})) AS given`;
+    // The mariadb driver escapes each quote and backslash once more, which could pass the 16 MB of a packet.
+    const text =
+      json.length > 1e6 ? sql`CONVERT(FROM_BASE64(${Buffer.from(json).toString('base64')}) USING utf8mb4)` : json;
+    return sql`JSON_TABLE(${text}, '$[*]' COLUMNS (${fields})) AS given`;
   },
   update: (table, given, columns) =>
     sql`UPDATE ${given} STRAIGHT_JOIN ${table} AS target FORCE INDEX (PRIMARY) ON target.id = given.id

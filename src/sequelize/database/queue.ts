@@ -7,4 +7,7 @@ export function inTurn<T>(key: object, work: () => Promise<T>): Promise<T> {
   return result;
 }
 
+/** Resolves when all that has been asked for under this key has ended. */
+export const allEnded = async (key: object): Promise<unknown> => lastInLine.get(key);
+
 export const ignore = (): void => {};

@@ -3,8 +3,9 @@ import type { Sequelize, Transaction, TransactionOptions } from 'sequelize';
 import { misconfigured } from '../../core/errors';
 import { quote } from '../../core/wording';
 import type { Database } from './database';
-import { ignore, inTurn } from './queue';
+import { allEnded, ignore, inTurn } from './queue';
 import { driverError, Session } from './session';
+import { sharesConnection } from './shared-connection';
 import { raw, type Sql } from './statement';
 
 /** What Sequelize 6 has on a transaction, but leaves out of its types. */
@@ -31,12 +32,6 @@ export function callersTransaction(sequelize: Sequelize, given: Transaction | nu
   }
   if (given === null || typeof given.afterCommit === 'function') return given;
   throw misconfigured(`The option transaction must be a Sequelize transaction, not ${quote(given)}.`);
-}
-
-/** On SQLite's `:memory:`, every transaction and every read share one connection. */
-export function sharesConnection({ sequelize, dialect }: Database): boolean {
-  const { storage, host } = (sequelize as unknown as { options: { storage?: string; host?: string } }).options;
-  return dialect.name === 'sqlite' && (storage ?? (host || ':memory:')) === ':memory:';
 }
 
 /** Work on one connection takes turns, so that no read falls between the statements of a write. */
@@ -83,6 +78,10 @@ export class WriteSession extends Session {
 
   async atomically<T>(work: (session: WriteSession) => Promise<T>): Promise<T> {
     const release = () => this.run(raw('RELEASE SAVEPOINT sequelize_rules'));
+    if (this.isCallers && this.database.dialect.name === 'mariadb') {
+      // A TRUNCATE or any DDL ends the transaction, and Sequelize does not know.
+      await this.run(raw('IF NOT @@in_transaction THEN START TRANSACTION; END IF'));
+    }
     try {
       const result = await work(this);
       if (this.hasSavepoint) await release();
@@ -104,9 +103,10 @@ export async function writing<T>(
   const line = lineFor(database, transaction);
   if (line) {
     const session = new WriteSession(database, transaction, transaction !== null);
+    const commit = transaction && commitOf(transaction, line);
     return inTurn(line, async () => {
       const result = await session.atomically(work);
-      if (transaction) announceOnCommit(transaction, session);
+      if (commit) commit.push(session);
       else await announce([session]);
       return result;
     });
@@ -123,13 +123,20 @@ async function announce(sessions: readonly WriteSession[]): Promise<void> {
 
 const awaitingCommit = new WeakMap<Transaction, WriteSession[]>();
 
-function announceOnCommit(transaction: Transaction, session: WriteSession): void {
+/** The writes that a transaction's commit will announce. Those under way in `line` are let finish first. */
+function commitOf(transaction: Transaction, line: object): WriteSession[] {
   // A savepoint's own hooks fire even if the outer transaction then rolls back.
   const root = outermost(transaction);
-  const sessions = awaitingCommit.get(root) ?? [];
-  // Ahead of the application's hooks, so that those see the new rules, and cannot stop ours by throwing.
-  if (sessions.push(session) === 1) inside(root)._afterCommitHooks.unshift(() => announce(sessions));
+  const known = awaitingCommit.get(root);
+  if (known) return known;
+  const sessions: WriteSession[] = [];
   awaitingCommit.set(root, sessions);
+  // Ahead of the application's hooks, so that those see the new rules, and cannot stop ours by throwing.
+  inside(root)._afterCommitHooks.unshift(() => announce(sessions));
+  // Or a forgotten `await` would commit half of a write.
+  const { commit } = root;
+  root.commit = () => allEnded(line).then(() => commit.call(root));
+  return sessions;
 }
 
 /** Whatever the application's default: a writer must see the rows as they are once it has the lock. */
@@ -139,7 +146,7 @@ export const writerOptions = (dialect: string): TransactionOptions =>
 async function inOwnTransaction<T>(database: Database, work: (session: WriteSession) => Promise<T>): Promise<T> {
   const transaction = await database.sequelize.transaction(writerOptions(database.dialect.name));
   const session = new WriteSession(database, transaction, false);
-  announceOnCommit(transaction, session);
+  commitOf(transaction, transaction).push(session);
   try {
     const result = await work(session);
     await transaction.commit();

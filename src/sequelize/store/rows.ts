@@ -1,5 +1,4 @@
 import type { Columns, ColumnType } from '../database/dialect';
-import type { Row } from '../database/session';
 
 // The columns that hold a definition, and their values as JS sees them on every database.
 
@@ -81,10 +80,6 @@ export function fromDriver(value: unknown, type: ColumnType): Values[ColumnType]
   if (value === null || value === undefined) return undefined;
   return type === 'integer' ? Number(value) : String(value);
 }
-
-/** For a dialect's `given`. Flags are numbers, which every database takes for a boolean. */
-export const asJsonRows = (rows: readonly Row[]): string =>
-  JSON.stringify(rows, (_key, value) => (typeof value === 'boolean' ? Number(value) : value));
 
 /** Differs for each state that a set has been in. A set with no rules and no history is always the same. */
 export const stampOf = ({ generation, version }: { generation: unknown; version: unknown }): string =>

@@ -4,6 +4,7 @@ import type { Session } from '../database/session';
 import { raw, type Sql, sql } from '../database/statement';
 import type { WriteSession } from '../database/transactions';
 import type { SetRow } from './rows';
+import { deleteRows, given } from './save-rows';
 
 /** The layout of a snapshot's JSON. */
 const FORMAT = 1;
@@ -22,12 +23,26 @@ export interface Authorship {
   readonly note: string | undefined;
 }
 
-export async function addVersion(session: WriteSession, set: SetRow, definition: Definition, { by, note }: Authorship) {
+const VERSION_COLUMNS = { id: 'id', generation: 'integer', version: 'integer', definition: 'text' } as const;
+
+export async function addVersions(
+  session: WriteSession,
+  states: readonly { set: SetRow; definition: Definition }[],
+  { by, note }: Authorship,
+): Promise<void> {
   const { versions, dialect } = session.database;
-  await session.change(sql`
-    INSERT INTO ${versions} (rule_set_id, generation, version, format, definition, changed_by, note, created_at)
-    VALUES (${set.id}, ${set.generation}, ${set.version}, ${FORMAT}, ${JSON.stringify(definition)}, ${by}, ${note},
-      ${dialect.writeInstant(new Date())})`);
+  const rows = states.map(({ set: { id, generation, version }, definition }) => ({
+    id,
+    generation,
+    version,
+    definition: JSON.stringify(definition),
+  }));
+  for (const part of given(session, VERSION_COLUMNS, rows)) {
+    await session.change(sql`
+      INSERT INTO ${versions} (rule_set_id, generation, version, definition, format, changed_by, note, created_at)
+      SELECT id, generation, version, definition, ${FORMAT}, ${by}, ${note}, ${dialect.writeInstant(new Date())}
+      FROM ${part}`);
+  }
 }
 
 /** Only the present generation's: those before it belong to a record that is gone. */
@@ -67,9 +82,8 @@ export async function readVersions(
 
 /** Removes all but the newest `keep`, and tells how many went. */
 export async function pruneVersions(session: WriteSession, type: string, id: string, keep: number): Promise<number> {
-  const { versions, dialect } = session.database;
   const all = await session.select(sql`SELECT past.id ${ofSet(session, type, id)} ORDER BY past.version DESC`);
-  const old = all.slice(keep).map((row) => ({ id: String(row.id) }));
-  if (old.length) await session.change(dialect.delete(versions, dialect.given({ id: 'id' }, JSON.stringify(old))));
+  const old = all.slice(keep);
+  await deleteRows(session, session.database.versions, old);
   return old.length;
 }
