@@ -1,5 +1,6 @@
 import { literal, Op, type WhereOptions } from 'sequelize';
 import { isPlainObject } from '../core/values';
+import type { DialectName } from './database/dialect';
 
 let keyCount = 0;
 
@@ -10,4 +11,15 @@ let keyCount = 0;
 export function withCondition(where: WhereOptions | undefined, condition: string): WhereOptions {
   const given = where === undefined || where === null || isPlainObject(where) ? where : { [Op.and]: [where] };
   return { ...given, [`sequelizeRules${keyCount++}`]: literal(condition) };
+}
+
+/** What joins two pieces of one literal. */
+const SEAMS = { sqlite: "' || '", postgres: "'\n'", mariadb: "' '" };
+
+/** Sequelize wrote this SQL with no binds in mind. Beside them, it would take a `$1` inside quoted text for one. */
+export function withoutBinds(sql: string, dialect: DialectName): string {
+  const quoted = dialect === 'mariadb' ? /`[^`]*`|'(?:[^'\\]|\\.)*'/gs : /`[^`]*`|"[^"]*"|'[^']*'/g;
+  return sql.replace(quoted, (token) =>
+    token[0] === "'" ? token.replace(/\$(?=[\w$])/g, () => `$${SEAMS[dialect]}`) : token,
+  );
 }

@@ -11,6 +11,7 @@ import type { Dialect } from '../../sql/dialects/dialect';
 import { all, and, type Rows, type Sql } from '../../sql/logic';
 import type { Member, Table } from '../../sql/table';
 import { dialectOf } from '../database/dialect';
+import { withoutBinds } from '../with-condition';
 import { describeColumn } from './columns';
 import { type AnyModel, generatorOf, notDeleted, scopeOf } from './internals';
 
@@ -27,17 +28,6 @@ const quotedTable = (model: AnyModel): string => generatorOf(model).quoteTable(m
 
 const fieldOf = (model: AnyModel, name: string): string =>
   generatorOf(model).quoteIdentifier(model.getAttributes()[name].field ?? name);
-
-/** What joins two pieces of one literal. */
-const SEAMS = { sqlite: "' || '", postgres: "'\n'", mariadb: "' '" };
-
-/** Sequelize wrote this SQL with no binds in mind. Beside them, it would take a `$1` inside a scope's text for one. */
-function withoutBinds(sql: string, dialect: Dialect['name']): string {
-  const quoted = dialect === 'mariadb' ? /`[^`]*`|'(?:[^'\\]|\\.)*'/gs : /`[^`]*`|"[^"]*"|'[^']*'/g;
-  return sql.replace(quoted, (token) =>
-    token[0] === "'" ? token.replace(/\$(?=[\w$])/g, () => `$${SEAMS[dialect]}`) : token,
-  );
-}
 
 /** All that an `include` of this model would add to its join. */
 function visible(model: AnyModel, alias: string, scope: WhereOptions | undefined): Sql {
