@@ -1,5 +1,13 @@
-import type { BulkCreateOptions, CreateOptions, DestroyOptions, InstanceDestroyOptions, Model } from 'sequelize';
+import type {
+  BulkCreateOptions,
+  CreateOptions,
+  DestroyOptions,
+  InstanceDestroyOptions,
+  Model,
+  SyncOptions,
+} from 'sequelize';
 import type { Database } from './database/database';
+import { isMissingTable } from './database/session';
 import { reading } from './database/transactions';
 import { EVERY_RECORD, retireAllOrphans, retireOrphans } from './orphans';
 import { type HostModel, type ModelSource, modelSourceOf } from './sources/model-source';
@@ -14,18 +22,25 @@ const MOST_KEYS = 10_000;
 
 export const MIGRATED = new WeakSet<Database>();
 
-/** Undefined before the first migration: there are no rules yet, and records must come and go all the same. */
-async function callIfMigrated(source: ModelSource, { transaction }: CallOptions): Promise<Call | undefined> {
-  const call = source.begin({ transaction });
+/** Does nothing before the first migration: there are no rules yet, and records must come and go all the same. */
+async function ifMigrated(source: ModelSource, options: CallOptions, work: (call: Call) => Promise<unknown>) {
+  const call = source.begin({ transaction: options.transaction });
   const { database } = call.shelf;
   if (!MIGRATED.has(database)) {
     const found = await reading(database, call.transaction, (session) =>
       session.select(database.lookFor('rules_rule_sets')),
     );
-    if (found.length === 0) return undefined;
+    if (found.length === 0) return;
     MIGRATED.add(database);
   }
-  return call;
+  try {
+    await work(call);
+  } catch (error) {
+    if (!isMissingTable((error as Error).cause)) throw error;
+    // The tables were dropped since, as between tests. On PostgreSQL, finding that out has ended the transaction.
+    MIGRATED.delete(database);
+    if (call.transaction && database.dialect.name === 'postgres') throw error;
+  }
 }
 
 function setsOf(source: ModelSource, { shelf, transaction }: Call, records: readonly Model[]): Promise<Stamped[]> {
@@ -34,70 +49,88 @@ function setsOf(source: ModelSource, { shelf, transaction }: Call, records: read
   return reading(shelf.database, transaction, (session) => findWritten(session, shelf.type, storable));
 }
 
-async function startAfresh(model: HostModel, records: readonly Model[], options: CallOptions): Promise<void> {
-  const source = modelSourceOf(model);
-  const call = await callIfMigrated(source, options);
-  const sets = call ? await setsOf(source, call, records) : [];
-  if (call && sets.length) await retire(call.shelf, sets, call.transaction);
+/** The key of each record that had one before it was inserted. */
+const givenIds = new WeakMap<Model, string | undefined>();
+
+function noteKeys(model: HostModel, records: readonly Model[]): void {
+  const { key } = modelSourceOf(model);
+  for (const record of records) givenIds.set(record, key.idFrom(record.dataValues));
 }
 
-const isSoft = (model: HostModel, { force }: { force?: boolean }): boolean =>
-  !force && (model as { _timestampAttributes?: { deletedAt?: string } })._timestampAttributes?.deletedAt !== undefined;
+async function startAfresh(model: HostModel, records: readonly Model[], options: CreateOptions | BulkCreateOptions) {
+  const source = modelSourceOf(model);
+  const { key } = source;
+  // A copy of a record may still hold the original's key, if `fields` left that out of the insert.
+  const wasSent = key.names.every((name) => options.fields?.includes(name) ?? true);
+  const created = wasSent ? records : records.filter((one) => givenIds.get(one) !== key.idFrom(one.dataValues));
+  await ifMigrated(source, options, async (call) => {
+    const sets = await setsOf(source, call, created);
+    if (sets.length) await retire(call.shelf, sets, call.transaction);
+  });
+}
 
-/** By the options of the call, which Sequelize hands to both of its hooks. */
-const aboutToGo = new WeakMap<object, readonly Model[]>();
-const givenKeys = new WeakMap<object, readonly Model[]>();
+/** Without `records`, it looks through all the sets. Either way the table has the last word on which are gone. */
+async function afterDeleting(model: HostModel, records: readonly Model[] | undefined, options: HostOptions) {
+  const source = modelSourceOf(model);
+  const { searchPath } = options;
+  await ifMigrated(source, options, async (call) =>
+    records
+      ? retireOrphans(source, call, await setsOf(source, call, records), searchPath)
+      : retireAllOrphans(source, call, searchPath),
+  );
+}
 
-type BulkOptions = BulkCreateOptions & { individualHooks?: boolean };
+const isParanoid = (model: HostModel): boolean =>
+  (model as { _timestampAttributes?: { deletedAt?: string } })._timestampAttributes?.deletedAt !== undefined;
+
+/** By the options of a bulk destroy, which Sequelize hands to each of its hooks. Undefined if they are not known. */
+const aboutToGo = new WeakMap<object, readonly Model[] | undefined>();
+
+type HostOptions = CallOptions & { searchPath?: string };
 
 const HOOKS = {
+  beforeCreate(this: HostModel, record: Model) {
+    noteKeys(this, [record]);
+  },
+
   async afterCreate(this: HostModel, record: Model, options: CreateOptions) {
     if (!options.ignoreDuplicates) await startAfresh(this, [record], options);
   },
 
-  beforeBulkCreate(this: HostModel, records: Model[], options: BulkOptions) {
-    const { key } = modelSourceOf(this);
-    const given = records.filter((record) => key.idFrom(record.dataValues) !== undefined);
-    givenKeys.set(options, given);
+  beforeBulkCreate(this: HostModel, records: Model[]) {
+    noteKeys(this, records);
   },
 
-  async afterBulkCreate(this: HostModel, records: Model[], options: BulkOptions) {
-    // With these, a row may have been there already.
+  async afterBulkCreate(this: HostModel, records: Model[], options: BulkCreateOptions) {
+    // With the first two, a row may have been there already.
     if (options.ignoreDuplicates || options.updateOnDuplicate || options.individualHooks) return;
     // Except on PostgreSQL, Sequelize guesses generated keys, and guesses wrongly when some were given.
-    const given = givenKeys.get(options) ?? [];
+    const given = records.filter((record) => givenIds.get(record) !== undefined);
     await startAfresh(this, given.length && this.sequelize?.getDialect() !== 'postgres' ? given : records, options);
   },
 
-  async afterDestroy(this: HostModel, record: Model, options: InstanceDestroyOptions & DestroyOptions) {
-    if (isSoft(this, options) || options.individualHooks) return;
-    const source = modelSourceOf(this);
-    const call = await callIfMigrated(source, options);
-    // The record is looked for again, since a stale copy of one with a version column deletes nothing.
-    if (call) await retireOrphans(source, call, await setsOf(source, call, [record]));
+  async afterDestroy(this: HostModel, record: Model, options: InstanceDestroyOptions) {
+    // For one record, Sequelize takes an undefined `force` for true.
+    const isSoft = isParanoid(this) && options.force === false;
+    if (!isSoft && !aboutToGo.has(options)) await afterDeleting(this, [record], options);
   },
 
-  async beforeBulkDestroy(this: HostModel, options: DestroyOptions) {
-    if (isSoft(this, options) || options.truncate || !isPlainWhere(options.where)) return;
-    const { where, transaction } = options;
+  async beforeBulkDestroy(this: HostModel, options: DestroyOptions & HostOptions) {
+    aboutToGo.set(options, undefined);
+    if ((isParanoid(this) && !options.force) || options.truncate || !isPlainWhere(options.where)) return;
+    const { where, transaction, searchPath } = options;
     const attributes = modelSourceOf(this).key.names;
-    const records = await this.unscoped().findAll({
-      ...EVERY_RECORD,
-      attributes,
-      where,
-      transaction,
-      limit: MOST_KEYS,
-    });
+    const query = { ...EVERY_RECORD, attributes, where, transaction, searchPath, limit: MOST_KEYS };
+    const records = await this.unscoped().findAll(query);
     if (records.length < MOST_KEYS) aboutToGo.set(options, records);
   },
 
   async afterBulkDestroy(this: HostModel, options: DestroyOptions) {
-    if (isSoft(this, options)) return;
-    const source = modelSourceOf(this);
-    const call = await callIfMigrated(source, options);
-    const records = aboutToGo.get(options);
-    if (call && records) await retireOrphans(source, call, await setsOf(source, call, records));
-    else if (call) await retireAllOrphans(source, call);
+    if (!isParanoid(this) || options.force) await afterDeleting(this, aboutToGo.get(options), options);
+  },
+
+  async afterSync(this: HostModel, options: SyncOptions & CallOptions) {
+    if (options.force) await afterDeleting(this, undefined, options);
   },
 };
 

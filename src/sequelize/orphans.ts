@@ -17,19 +17,28 @@ export async function* writtenPages(shelf: Shelf, transaction: Transaction | nul
 }
 
 /** Nothing may hide a record here, or its rules would be lost: no scope, soft delete, hook or replica. */
-export const EVERY_RECORD = { paranoid: false, hooks: false, useMaster: true, raw: false } as const;
+export const EVERY_RECORD = {
+  paranoid: false,
+  hooks: false,
+  useMaster: true,
+  raw: false,
+  rejectOnEmpty: false,
+} as const;
 
 /** Retires those of these sets whose records are gone, and tells how many. */
-export async function retireOrphans(source: ModelSource, { shelf, transaction }: Call, sets: readonly Stamped[]) {
-  const options = { ...EVERY_RECORD, attributes: source.key.names, transaction };
+export async function retireOrphans(source: ModelSource, call: Call, sets: readonly Stamped[], searchPath?: string) {
+  const { shelf, transaction } = call;
+  const options = { ...EVERY_RECORD, attributes: source.key.names, transaction, searchPath };
   const ids = sets.map(({ id }) => id);
   const alive = await source.findRecords(ids, options, source.model.unscoped());
   const orphans = sets.filter(({ id }) => !alive.has(id));
   return orphans.length ? retire(shelf, orphans, transaction) : 0;
 }
 
-export async function retireAllOrphans(source: ModelSource, call: Call): Promise<number> {
+export async function retireAllOrphans(source: ModelSource, call: Call, searchPath?: string): Promise<number> {
   let count = 0;
-  for await (const page of writtenPages(call.shelf, call.transaction)) count += await retireOrphans(source, call, page);
+  for await (const page of writtenPages(call.shelf, call.transaction)) {
+    count += await retireOrphans(source, call, page, searchPath);
+  }
   return count;
 }

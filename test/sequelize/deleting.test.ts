@@ -22,6 +22,7 @@ onEachDatabase((database) => {
 
   test.each([
     ['one record', ({ orders }) => orders[1].destroy(), [1, 3]],
+    ['one record, with individual hooks', ({ orders }) => orders[1].destroy({ individualHooks: true }), [1, 3]],
     ['by a where', ({ Order }) => Order.destroy({ where: { code: { [Op.ne]: 'c2' } } }), [2]],
     ['with individual hooks', ({ Order }) => Order.destroy({ where: { id: 1 }, individualHooks: true }), [2, 3]],
     [
@@ -31,8 +32,14 @@ onEachDatabase((database) => {
     ],
     ['through a scope', ({ Order }) => Order.scope({ where: { code: 'c1' } }).destroy({ where: {} }), [2, 3]],
     ['by truncating', ({ Order }) => Order.truncate(), []],
+    ['by making the table anew', ({ Order }) => Order.sync({ force: true }), []],
+    [
+      'with individual hooks and no others',
+      ({ Order }) => Order.destroy({ where: { id: 1 }, individualHooks: true, hooks: false }),
+      [2, 3],
+    ],
   ])('destroying removes the rules: %s', async (_name, destroy, left) => {
-    const made = await threeOrders({ modelName: 'Aliased' });
+    const made = await threeOrders({ modelName: 'Aliased', rejectOnEmpty: true });
     await destroy(made);
     expect(await made.rulesLeft()).toEqual(left);
     expect(await shop.rowsOf(made.Order, 'rules_rule_sets')).toHaveLength(3);
@@ -61,6 +68,29 @@ onEachDatabase((database) => {
     await orders[0].destroy({ force: true });
     await Order.destroy({ where: { id: 2 }, force: true });
     expect(await rulesLeft()).toEqual([3]);
+    // Sequelize deletes this one for good.
+    await orders[2].destroy({ force: undefined });
+    expect([await Order.count({ paranoid: false }), await rulesLeft()]).toEqual([0, []]);
+  });
+
+  test("a cascade with hooks removes the children's rules", async () => {
+    const Shop = shop.sequelize.define('Shop', {});
+    const Order = defineModel(shop.sequelize);
+    Shop.hasMany(Order, { as: 'orders', onDelete: 'CASCADE', hooks: true });
+    await Shop.sync().then(() => Order.sync());
+    const parent = await Shop.create({ orders: [{}, {}] }, { include: 'orders' });
+    for (const { ruleSet } of parent.orders) await ruleSet.set(over(1));
+    await parent.destroy({ individualHooks: true });
+    expect(await shop.rowsOf(Order, 'rules_rules')).toEqual([]);
+  });
+
+  test("a copy that is inserted without the original's key leaves the original's rules", async () => {
+    const { Order, rulesLeft } = await threeOrders();
+    await shop.sequelize.query(`DELETE FROM ${Order.tableName} WHERE id = 1`);
+    await sweepOrphans(Order);
+    // On PostgreSQL the sequence still stands at 1, which is now free.
+    await Order.bulkCreate([{ id: 2, code: 'copy' }], { fields: ['code'], returning: false });
+    expect(await rulesLeft()).toEqual([2, 3]);
   });
 
   test.each([

@@ -56,6 +56,18 @@ onEachDatabase((database) => {
     }
   });
 
+  test('records come and go too after the tables were dropped behind its back', async () => {
+    await migrate(sequelize);
+    const Order = await defineModel(sequelize).sync();
+    await (await Order.create()).ruleSet.set(over(1));
+    for (const name of ['versions', 'rules', 'outcomes', 'rule_sets', 'revisions', 'migrations']) {
+      await sequelize.query(`DROP TABLE rules_${name}`);
+    }
+    const order = await (await Order.sync({ force: true })).create();
+    await migrate(sequelize);
+    expect(await order.rulesPass()).toBe(true);
+  });
+
   test("leaves a newer release's tables alone", async () => {
     await migrate(sequelize);
     await sequelize.query('INSERT INTO rules_migrations (number) VALUES (99)');

@@ -10,7 +10,7 @@ export type Row = Record<string, unknown>;
 export const driverError = (error: unknown): { code?: string; errno?: number; message?: string } =>
   (error as { parent?: object } | undefined)?.parent ?? {};
 
-function isMissingTable(error: unknown): boolean {
+export function isMissingTable(error: unknown): boolean {
   const { code, errno, message = '' } = driverError(error);
   return code === '42P01' || errno === 1146 || (code === 'SQLITE_ERROR' && message.includes('no such table'));
 }
