@@ -37,7 +37,8 @@ export function leavesOf({ when, timeZone }: Definition, layout: Layout): Leaf[]
 /** Under their short names. A null stays. */
 export function fieldsOfRule(rule: Rule | RuleFields): Fields {
   if (rule instanceof Rule) return { ...rule.toCondition() };
-  const fields = isObject(rule as unknown) ? withShortNames(rule) : undefined;
+  // A saved rule that was spread, or sent as JSON, still has its id.
+  const fields = isObject(rule as unknown) ? withShortNames({ ...rule, id: undefined }) : undefined;
   if (fields && !['all', 'any', 'not'].some((group) => group in fields)) return fields;
   const found = fields ? 'a group. Save groups with set' : quote(rule);
   throw invalidRules([{ path: '', message: `A rule needs lhs and evaluator, or a formula, but this is ${found}.` }]);

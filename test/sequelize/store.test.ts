@@ -187,6 +187,14 @@ onEachDatabase((database) => {
       expect((await ruleSet.get()).definition).toEqual({});
     });
 
+    test('a saved rule may come back as JSON, with its id', async () => {
+      const { ruleSet } = await shop.order(over(1));
+      const [sent] = JSON.parse(JSON.stringify(await ruleSet.rules()));
+      await ruleSet.updateRule(sent.id, { ...sent, rhsParameterRaw: 2 });
+      await ruleSet.addRule(sent);
+      expect((await ruleSet.get()).definition).toEqual({ when: { all: [over(2), over(1)] } });
+    });
+
     test("another set's rule is not found, and a bad change is refused", async () => {
       const [mine, theirs] = [await shop.order(over(1)), await shop.order(over(2))];
       const [id] = await idsOf(theirs.ruleSet);
