@@ -1,97 +1,80 @@
-import type { FindOptions, Model, Transaction } from 'sequelize';
+import { type FindOptions, type Model, type ModelStatic, Op } from 'sequelize';
 import { misconfigured } from '../core/errors';
 import { Evaluation } from '../core/evaluation/frame';
 import { finish } from '../core/evaluation/waiting';
-import type { IndexEntry } from '../core/matching/program-index';
 import { ASK_KEYS, type AskOptions, SETTING_KEYS } from '../core/settings';
-import { isObject } from '../core/values';
-import { quote } from '../core/wording';
-import { freshIndex, indexIfAny } from './cache/record-index';
-import type { Shelf } from './cache/shelf';
-import { reading } from './database/transactions';
+import { isObject, isPlainObject } from '../core/values';
+import { nearest, quote } from '../core/wording';
+import { EVERY_RECORD } from './orphans';
+import { scopeOf } from './query/internals';
+import { type Candidate, type Shortlist, shortlistFor } from './shortlist';
 import type { ModelSource } from './sources/model-source';
 import type { Call } from './sources/source';
-import { listWritten } from './store/read-rows';
 import { withCondition } from './with-condition';
 
 // The index says which rule sets pass, and one query then finds their records, so that `order`, `limit`, `include`
 // and scopes mean what they mean to `findAll`.
 
-type Candidate = Pick<IndexEntry<string>, 'id' | 'program' | 'readsRecord'>;
-
-interface Shortlist {
-  readonly candidates: readonly Candidate[];
-  /** Every set that has been written. Undefined if the database is to tell which records have none. */
-  readonly written: readonly string[] | undefined;
-}
-
-/** Up to this many, naming the sets that fail is cheaper than asking which records have none. */
-const MOST_NAMED = 2_000;
-const MOST_TRIES = 3;
-
 /** Not `schema`, which says where our tables are: to `findAll` it would say where the model's is. */
 const OWN_KEYS = ['now', 'tags', ...SETTING_KEYS];
+
+/** The application's hooks may read options of their own, so only what looks like a slip is refused. */
+function refuseMisspelt(key: string): void {
+  const meant = nearest(key, [...SETTING_KEYS, 'transaction']);
+  if (meant && meant !== key) throw misconfigured(`Unknown option ${quote(key)}. Did you mean ${quote(meant)}?`);
+}
 
 export async function findByRules(source: ModelSource, facts: unknown, options: FindOptions & AskOptions = {}) {
   if (!isObject(options as unknown)) throw misconfigured(`Options must be an object, not ${quote(options)}.`);
   const pick = (own: boolean) => Object.entries(options).filter(([key]) => OWN_KEYS.includes(key) === own);
   const asking: AskOptions = Object.fromEntries(pick(true));
   const call = source.begin({ ...asking, transaction: options.transaction }, ASK_KEYS);
-  const { shelf, settings, transaction } = call;
+  const { settings, transaction } = call;
   const finding: FindOptions = { ...Object.fromEntries(pick(false)), transaction };
+  for (const name of Object.keys(finding)) refuseMisspelt(name);
   const { declaration, key } = source;
+  const model = withScopeMergeable(source.model);
   const evaluation = new Evaluation(declaration.scope.level, facts, settings, asking, undefined, true);
-  const find = async (shortlist: Shortlist) => {
-    const passing = await passingIds(source, shortlist.candidates, evaluation, finding);
-    const condition = conditionFor(source, call, passing, shortlist.written);
-    return source.model.findAll({ ...finding, where: withCondition(finding.where, condition) });
-  };
-  if (transaction) return find(await shortlistWithin(transaction, shelf, source, evaluation));
+  const passingOf = ({ candidates }: Shortlist) => passingIds(source, model, candidates, evaluation, finding);
+  const find = (condition: string, more?: FindOptions) =>
+    model.findAll({ ...finding, ...more, where: withCondition(finding.where, condition) });
 
-  let index = await freshIndex(shelf, declaration, settings.maxStaleMs);
-  for (let tries = 1; ; tries++) {
-    const { programs, stamps } = index;
-    const canAsk = key.columns.length === 1 && key.columns[0].castsAlike && tries < MOST_TRIES;
-    const asksDatabase = settings.emptyRulesPass && canAsk && stamps.size > MOST_NAMED;
-    const { additions, ...shortlist } = await finish(() => ({
-      candidates: programs.candidates(evaluation),
-      written: asksDatabase ? undefined : settings.emptyRulesPass ? [...stamps.keys()] : [],
-      additions: index.additions,
-    }));
-    const records = await find(shortlist);
-    if (!asksDatabase) return records;
-    // A record whose first rules the database had, and the index had not, was left out untested.
-    const asked = index;
-    index = await freshIndex(shelf, declaration, 0);
-    if (index === asked && index.additions === additions) return records;
+  const first = await shortlistFor(source, call, evaluation, settings.maxStaleMs);
+  const passing = await passingOf(first);
+  if (!settings.emptyRulesPass) return find(key.amongSql(passing));
+
+  // A record with no rules passes, but so would one whose first rules the shortlist has not heard of. And where the
+  // database is asked which have none, that record is left out untested.
+  if (first.written) {
+    const records = await find(`NOT ${key.amongSql(first.written.filter((id) => !passing.has(id)))}`);
+    const ids = [records ?? []].flat().map((record) => key.idFrom(record.dataValues ?? record));
+    const untested = ids.filter((id) => id === undefined || !passing.has(id));
+    if (await first.knewAll(untested)) return records;
+  } else {
+    const records = await find(`(${key.amongSql(passing)} OR ${lacksRules(source, call)})`, { useMaster: true });
+    if (await first.knewAll()) return records;
   }
+
+  // Slower, but sure: the rules are read after the records are listed.
+  const { searchPath } = finding as { searchPath?: string };
+  const listing = { ...EVERY_RECORD, attributes: key.names, transaction, searchPath };
+  const withoutRules = first.written ? `NOT ${key.amongSql(first.written)}` : lacksRules(source, call);
+  const bare = await model.unscoped().findAll({ ...listing, where: withCondition(undefined, withoutRules) });
+  const last = await shortlistFor(source, call, evaluation, 0);
+  const stillBare = bare.map((record) => source.idOf(record)).filter((id) => !last.has(id));
+  return find(key.amongSql([...(await passingOf(last)), ...stillBare]));
 }
 
-/** The shared index serves for the sets that the transaction sees in the same state. The rest are read and tested. */
-async function shortlistWithin(
-  transaction: Transaction,
-  shelf: Shelf,
-  { declaration }: ModelSource,
-  evaluation: Evaluation,
-): Promise<Shortlist> {
-  const all = await reading(shelf.database, transaction, (session) => listWritten(session, shelf.type));
-  const index = indexIfAny(shelf, declaration);
-  const { known, indexed } = await finish(() => ({
-    indexed: index?.programs.candidates(evaluation) ?? [],
-    known: new Set(all.flatMap(({ id, stamp }) => (index?.stamps.get(id) === stamp ? [id] : []))),
-  }));
-  const written = all.map(({ id }) => id);
-  const others = written.filter((id) => !known.has(id));
-  const setOf = await shelf.readWithin(transaction, others);
-  const read = others.map((id) => {
-    const program = setOf(id).programFor(declaration);
-    return { id, program, readsRecord: program.usedAttributes().some(({ from }) => from) };
-  });
-  return { candidates: [...indexed.filter(({ id }) => known.has(id)), ...read], written };
+/** A default scope's `where` that is SQL or a list would give way to ours. `scope` turns it into one that merges. */
+function withScopeMergeable(model: ModelStatic<Model>): ModelStatic<Model> {
+  const scope = scopeOf(model);
+  if (!scope.where || isPlainObject(scope.where)) return model;
+  return model.scope({ ...scope, where: { [Op.and]: [scope.where] } } as never);
 }
 
 async function passingIds(
   source: ModelSource,
+  model: ModelStatic<Model>,
   all: readonly Candidate[],
   evaluation: Evaluation,
   finding: FindOptions,
@@ -100,7 +83,7 @@ async function passingIds(
   const { errorsAreFalse, missingAttributesAreNull } = evaluation.settings;
   const mayThrow = !errorsAreFalse || !missingAttributesAreNull;
   const needsRecord = ({ readsRecord, program }: Candidate) => readsRecord || program.hasEffects || mayThrow;
-  const records = await recordsFor(source, all.filter(needsRecord), finding);
+  const records = await recordsFor(source, model, all.filter(needsRecord), finding);
   const passing = new Set<string>();
   for (const candidate of all) {
     const { id, program } = candidate;
@@ -114,28 +97,22 @@ async function passingIds(
 }
 
 /** With every column, whatever the query or its scope selects, because `from` may read any. */
-function recordsFor(source: ModelSource, candidates: readonly Candidate[], finding: FindOptions) {
+function recordsFor(
+  source: ModelSource,
+  model: ModelStatic<Model>,
+  candidates: readonly Candidate[],
+  finding: FindOptions,
+) {
   const { attributes, order: _order, group: _group, having: _having, lock: _lock, ...rest } = finding;
   const computed = (Array.isArray(attributes) ? attributes : (attributes?.include ?? [])).filter(Array.isArray);
   const every = { attributes: [...Object.keys(source.model.getAttributes()), ...computed] };
   const unpaged = { limit: null, offset: null, raw: false, plain: false, rejectOnEmpty: false };
   const ids = candidates.map(({ id }) => id);
-  return source.findRecords(ids, { ...rest, ...every, ...unpaged } as unknown as FindOptions) as Promise<
-    Map<string, Model>
-  >;
+  return source.findRecords(ids, { ...rest, ...every, ...unpaged } as unknown as FindOptions, model);
 }
 
-function conditionFor(
-  { key, sequelize, type }: ModelSource,
-  { shelf, settings }: Call,
-  passing: ReadonlySet<string>,
-  written: readonly string[] | undefined,
-): string {
-  if (!settings.emptyRulesPass) return key.amongSql(passing);
-  if (written) return `NOT ${key.amongSql(written.filter((id) => !passing.has(id)))}`;
-  const { database } = shelf;
-  const hasRules = `SELECT 1 FROM ${database.table('rules_rule_sets')} AS rules_head
-    WHERE rules_head.source_type = ${sequelize.escape(type)} AND rules_head.version > 0
-    AND rules_head.source_id = ${database.dialect.asText(key.columnSql(key.columns[0]))}`;
-  return `(${key.amongSql(passing)} OR NOT EXISTS (${hasRules}))`;
+function lacksRules({ key, type }: ModelSource, { shelf: { database } }: Call): string {
+  return `NOT EXISTS (SELECT 1 FROM ${database.table('rules_rule_sets')} AS rules_head
+    WHERE rules_head.source_type = ${key.escape(type)} AND rules_head.version > 0
+    AND rules_head.source_id = ${database.dialect.asText(key.columnSql(key.columns[0]))})`;
 }

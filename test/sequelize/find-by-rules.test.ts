@@ -3,8 +3,8 @@ import { DataTypes, literal, Op } from 'sequelize';
 import { ruleBook } from 'sequelize-rules';
 import { setTogether } from '../../src/sequelize/stored-sets';
 import { ATTRIBUTES, conditions, facts, NOW, runs } from '../support/arbitraries';
-import { onEachDatabase } from '../support/databases';
-import { ALL_DATABASES, ORDER_ATTRIBUTES, over, refusedWith, useShop } from '../support/shop';
+import { onEachDatabase, SQLITE, SQLITE_MEMORY } from '../support/databases';
+import { ALL_DATABASES, defineModel, ORDER_ATTRIBUTES, over, refusedWith, useShop } from '../support/shop';
 
 const idsOf = (records) => records.map(({ id }) => id);
 
@@ -77,6 +77,44 @@ onEachDatabase((database) => {
     expect(await find({ total: 5 }, { where }, Order.scope({ where: await whereOf('id != 3') }))).toEqual([2, 5]);
   });
 
+  test.each([
+    ['SQL', literal("code = 'even'")],
+    ['a list', [{ code: 'even' }]],
+  ])('keeps a default scope whose where is %s', async (_name, where) => {
+    const { find } = await ordersWith([over(1), over(1), null, null], { defaultScope: { where } });
+    expect(await find({ total: 5 })).toEqual([2, 4]);
+  });
+
+  test("refuses a misspelt setting, and hands the application's own options to its hooks", async () => {
+    const beforeFind = (options) => Object.assign(options.where, { code: options.parity });
+    const { find } = await ordersWith([null, null], { hooks: { beforeFind } });
+    expect(await find({}, { parity: 'even' })).toEqual([2]);
+    await refusedWith(find({}, { emptyRulePass: false }), 'MISCONFIGURED', /Did you mean "emptyRulesPass"/);
+    await refusedWith(find({}, { timezone: 'UTC' }), 'MISCONFIGURED', /Did you mean "timeZone"/);
+  });
+
+  if (database !== SQLITE_MEMORY) {
+    test('never takes a record that another connection made with its rules for one that has none', async () => {
+      const { Order, find } = await ordersWith([null, over(1)], { rules: { maxStaleMs: 1e9 } });
+      const other = shop.scratch.connect();
+      const Theirs = defineModel(other, { tableName: Order.tableName });
+      const add = (id, amount) =>
+        other.transaction(async (transaction) => {
+          await (await Theirs.create({ id }, { transaction })).ruleSet.set(over(amount), { transaction });
+        });
+      expect(await find({ total: 5 })).toEqual([1, 2]);
+      await add(3, 9).then(() => add(4, 1));
+      expect(await find({ total: 5 }, { limit: 3 })).toEqual([1, 2, 4]);
+      await add(5, 9);
+      expect(await Order.findByRules({ total: 5 }, { attributes: ['code'], raw: true })).toHaveLength(3);
+      if (database === SQLITE) return;
+      Order.addHook('beforeFind', 'meanwhile', () => Order.removeHook('beforeFind', 'meanwhile') && add(6, 9));
+      await shop.sequelize.transaction({ isolationLevel: 'READ COMMITTED' }, async (transaction) => {
+        expect(await find({ total: 5 }, { transaction })).toEqual([1, 2, 4]);
+      });
+    });
+  }
+
   test('works beside an include with a limit', async () => {
     const { Order, find } = await ordersWith([over(9), over(1), over(1)]);
     const Line = shop.sequelize.define('Line', {});
@@ -112,11 +150,11 @@ onEachDatabase((database) => {
   );
 
   test('costs one query when warm, and an edit reloads one set', async () => {
-    const { orders, find } = await ordersWith([over(1), over(9)], { rules: { maxStaleMs: 1e9 } });
+    const { orders, find } = await ordersWith([over(1), over(9), null], { rules: { maxStaleMs: 1e9 } });
     await find({});
     expect(await shop.queriesOf(() => find({ total: 5 }))).toHaveLength(1);
     await orders[1].ruleSet.set(over(2));
-    expect(await shop.queriesOf(async () => expect(await find({ total: 5 })).toEqual([1, 2]))).toHaveLength(2);
+    expect(await shop.queriesOf(async () => expect(await find({ total: 5 })).toEqual([1, 2, 3]))).toHaveLength(2);
   });
 
   test('refuses a policy, or throws an error, only for a record that the query could find', async () => {

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { DataTypes, Model, Sequelize } from 'sequelize';
+import { DataTypes, literal, Model, Sequelize } from 'sequelize';
 import { attachRules, configure, hasRules, migrate, Rule, ruleBook } from 'sequelize-rules';
 import * as typescript from 'sequelize-typescript';
 import { onEachDatabase, POSTGRES, SQLITE } from '../support/databases';
@@ -46,6 +46,7 @@ onEachDatabase((database) => {
     const codesFor = async (total, options = {}) =>
       (await Order.findByRules({ total }, options)).map(({ code }) => code);
     expect([await codesFor(1), await codesFor(9, { emptyRulesPass: false })]).toEqual([['bare'], ['ruled']]);
+    expect(await codesFor(1, { where: literal('code <> $1'), bind: ['none'] })).toEqual(['bare']);
     await other.destroy({ force: true });
     expect(await shop.rowsOf(Order, 'rules_rules')).toHaveLength(1);
     await Order.destroy({ where: {}, force: true });
@@ -107,6 +108,27 @@ onEachDatabase((database) => {
     expect(Object.keys(record.toJSON()).sort()).toEqual(['code', 'createdAt', 'id', 'updatedAt']);
     await record.destroy();
     expect(await shop.rowsOf(Rule, 'rules_rules')).toEqual([]);
+  });
+
+  test('a subclass, a repository and a model that is initialised again all keep their hooks', async () => {
+    @typescript.Table({ tableName: 'stored' })
+    class Stored extends hasRules(typescript.Model, { attributes }) {}
+    const repositories = shop.scratch.connect({ models: [Stored], repositoryMode: true }, typescript.Sequelize);
+    const Again = await shop.model();
+    class Child extends Again {}
+    const options = { sequelize: shop.sequelize, paranoid: false };
+    Child.init({}, { ...options, tableName: 'child' });
+    Again.init({}, { ...options, tableName: 'again' });
+    for (const model of [repositories.getRepository(Stored), Child, Again]) {
+      const record = await (await model.sync()).create();
+      await record.ruleSet.set(over(1));
+      expect([await shop.rowsOf(model, 'rules_rules'), await model.findByRules({ total: 1 })]).toMatchObject([
+        [{}],
+        [],
+      ]);
+      await record.destroy();
+      expect(await shop.rowsOf(model, 'rules_rules')).toEqual([]);
+    }
   });
 
   test('attachRules and hasRuleAttributes work on a model that is already defined', async () => {

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Declaration } from '../../core/attributes/declaration';
 import { checkStored } from '../../core/check-definition';
 import { ProgramIndex } from '../../core/matching/program-index';
@@ -8,6 +9,8 @@ import { reading } from '../database/transactions';
 import { listWritten } from '../store/read-rows';
 import type { Shelf } from './shelf';
 
+const MOST_BARE = 100_000;
+
 /** All the committed rule sets of one source, indexed. An edit reloads one entry. */
 export class RecordIndex {
   readonly programs: ProgramIndex<string>;
@@ -15,6 +18,8 @@ export class RecordIndex {
   readonly stamps = new Map<string, string>();
   /** Rises when a set gets its first entry. */
   additions = 0;
+  /** Records that were known to exist at a time when they had no rules. */
+  readonly bare = new LRUCache<string, true>({ maxSize: MOST_BARE, sizeCalculation: () => 1 });
   readonly registrationCount = registrations.count;
   private readonly stale = new Set<string>();
   private reloading: ReadonlySet<string> = new Set();
@@ -52,6 +57,7 @@ export class RecordIndex {
       for (const id of ids) {
         const { stamp, definition } = setOf(id);
         if (stamp && !this.stamps.has(id)) this.additions++;
+        this.bare.delete(id);
         if (stamp) {
           this.programs.set(id, checkStored(definition, this.declaration));
           this.stamps.set(id, stamp);

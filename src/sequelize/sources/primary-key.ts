@@ -2,6 +2,7 @@ import type { Model, ModelStatic } from 'sequelize';
 import { misconfigured } from '../../core/errors';
 import { any, print } from '../../sql/logic';
 import { type DialectName, dialectOf } from '../database/dialect';
+import { withoutBinds } from '../with-condition';
 import { type KeyColumn, keyColumnOf } from './key-column';
 
 interface QueryGenerator {
@@ -54,6 +55,12 @@ export class PrimaryKey {
     return (this.model as unknown as { queryGenerator: QueryGenerator }).queryGenerator;
   }
 
+  /** A value as SQL, which stays the same beside the application's bound values. */
+  escape(value: unknown, attribute?: unknown): string {
+    const text = String(this.generator.escape(value, attribute));
+    return text.includes('$') ? withoutBinds(text, this.dialect) : text;
+  }
+
   /** Under the alias that the model has in its own queries. */
   columnSql({ field }: KeyColumn): string {
     return `${this.generator.quoteIdentifier(this.model.name)}.${this.generator.quoteIdentifier(field)}`;
@@ -61,11 +68,11 @@ export class PrimaryKey {
 
   /** True of the records that have these ids. Values are escaped, not bound, so there may be any number. */
   amongSql(ids: Iterable<string>): string {
-    const { columns, generator } = this;
+    const { columns } = this;
     const attributes = this.model.getAttributes();
     const lastsByStart = new Map<string, string[]>();
     for (const id of ids) {
-      const values = this.valuesOf(id)?.map((value, i) => generator.escape(value, attributes[columns[i].name]));
+      const values = this.valuesOf(id)?.map((value, i) => this.escape(value, attributes[columns[i].name]));
       if (!values) continue;
       const start = values
         .slice(0, -1)
