@@ -13,11 +13,12 @@ import { type WriteSession, writing } from './database/transactions';
 import { Assembly, type RowIds } from './store/assemble';
 import { carryIds, matchIds } from './store/keep-ids';
 import { createSets, lockSets } from './store/locks';
+import { deleteRows, updateRows } from './store/many-rows';
 import { type Layout, layoutOf } from './store/pieces';
 import type { Stamped } from './store/read-rows';
 import { numberAfterCommit, numberChanges } from './store/revisions';
 import { HEAD_COLUMNS, type SetRow, type SetRows, stampOf } from './store/rows';
-import { deleteRows, saveRows, updateRows } from './store/save-rows';
+import { saveRows } from './store/save-rows';
 import { type Authorship, addVersions } from './store/versions';
 
 // The one write path. Nothing else changes a rule set's rows.

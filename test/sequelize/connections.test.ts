@@ -76,8 +76,10 @@ onEachDatabase((database) => {
     const value = character.repeat(4_500);
     const count = Math.floor(4_950_000 / Buffer.byteLength(JSON.stringify(value)));
     const when = { lhs: 'customerEmail', evaluator: 'in', rhs: times(count, (i) => value + i) };
-    const { ruleSet } = await shop.order(when);
-    const [{ definition }] = await ruleSet.history();
+    const { ruleSet } = await shop.order({ not: when });
+    // Now its row moves.
+    await ruleSet.set(when);
+    const [{ definition }] = await ruleSet.history({ limit: 1 });
     expect(
       [definition, (await ruleSet.get()).definition].map((one) => one.when.rhs.join() === when.rhs.join()),
     ).toEqual([true, true]);

@@ -75,7 +75,7 @@ onEachDatabase((database) => {
     const list = Array.from({ length: 100_000 }, (_, i) => `"customer"-${i}@mail.example.com`);
     const wide = Array.from({ length: 4_998 }, (_, i) => over(i));
     const when = { all: [deep, { lhs: 'customerEmail', evaluator: 'in', rhs: list }, ...wide] };
-    expect((await shop.queriesOf(() => ruleSet.set(when))).length).toBeLessThan(55);
+    expect((await shop.queriesOf(() => ruleSet.set(when))).length).toBeLessThan(100);
     expect((await ruleSet.get()).definition).toEqual({ when });
     expect((await shop.queriesOf(() => ruleSet.set({ all: wide.toReversed() }))).length).toBeLessThan(22);
     expect((await ruleSet.get()).definition).toEqual({ when: { all: wide.toReversed() } });

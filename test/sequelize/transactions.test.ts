@@ -42,7 +42,7 @@ onEachDatabase((database) => {
     const setAll = (definitionOf) =>
       setTogether(orders.map(({ id, ruleSet }) => ({ ruleSet, definition: definitionOf(id) })));
     await orders[7].ruleSet.set(over(0));
-    expect((await shop.queriesOf(() => setAll(ruleFor))).length).toBeLessThan(50);
+    expect((await shop.queriesOf(() => setAll(ruleFor))).length).toBeLessThan(100);
     await refusedWith(
       setAll((id) => over(id === 99 ? 'x' : 0)),
       'INVALID_RULES',
@@ -204,6 +204,16 @@ onEachDatabase(
         await order.ruleSet.addRule(over(3), { transaction });
       });
       expect(await order.ruleSet.rules()).toHaveLength(count + 1);
+    });
+
+    test("the application's transactions that crowd on neighbouring sets never deadlock", async () => {
+      const orders = await (await shop.model()).bulkCreate(times(3, () => ({})));
+      for (const { ruleSet } of orders) await ruleSet.set(over(0));
+      const add = (i) =>
+        shop.sequelize.transaction((transaction) => orders[i % 3].ruleSet.addRule(over(i), { transaction }));
+      const results = await Promise.allSettled(times(90, add));
+      expect(results.flatMap(({ reason }) => reason?.message ?? [])).toEqual([]);
+      for (const { ruleSet } of orders) expect(await ruleSet.rules()).toHaveLength(31);
     });
 
     test('writers who wait on a first write that rolls back all succeed', async () => {

@@ -3,7 +3,7 @@ import type { Definition } from '../../core/definition';
 import { Program } from '../../core/program';
 import { registrations } from '../../core/registrations';
 import { Assembly } from '../store/assemble';
-import { type SetRows, stampOf } from '../store/rows';
+import { charactersIn, type SetRows, stampOf } from '../store/rows';
 
 /** About what a row costs in memory once it is compiled, beside its text. */
 const BYTES_PER_ROW = 200;
@@ -27,7 +27,7 @@ export class StoredSet {
     this.stamp = rows ? stampOf(rows.set) : '';
     const all = rows ? [rows.set, ...rows.rules, ...rows.outcomes] : [];
     this.size = all.reduce(
-      (size, row) => size + BYTES_PER_ROW + BYTES_PER_CHARACTER * lengthOf(row),
+      (size, row) => size + BYTES_PER_ROW + BYTES_PER_CHARACTER * charactersIn(row),
       4 * BYTES_PER_ROW,
     );
   }
@@ -46,9 +46,6 @@ export class StoredSet {
     return program;
   }
 }
-
-const lengthOf = (row: object): number =>
-  Object.values(row).reduce((length: number, value) => length + (typeof value === 'string' ? value.length : 0), 0);
 
 export const NO_RULES = new StoredSet(undefined);
 

@@ -11,7 +11,7 @@ export function dialectOf(sequelize: Sequelize): DialectName {
   throw misconfigured(`sequelize-rules works on SQLite, PostgreSQL and MariaDB, but this connection is to ${name}.`);
 }
 
-export type ColumnType = 'id' | 'integer' | 'flag' | 'text';
+export type ColumnType = 'id' | 'integer' | 'flag' | 'text' | 'instant';
 export type Columns = Readonly<Record<string, ColumnType>>;
 
 /** What differs between databases in the statements on our own tables. */
@@ -72,7 +72,7 @@ const SQLITE: StoreDialect = {
   tableExists: (_quoted, name) => sql`SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ${name}`,
 };
 
-const SQL_TYPES = { id: 'BIGINT', integer: 'INTEGER', flag: 'BOOLEAN', text: 'TEXT' };
+const SQL_TYPES = { id: 'BIGINT', integer: 'INTEGER', flag: 'BOOLEAN', text: 'TEXT', instant: 'TIMESTAMPTZ' };
 
 const POSTGRES: StoreDialect = {
   ...STANDARD,

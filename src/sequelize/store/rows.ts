@@ -56,6 +56,7 @@ export type TreeTable = keyof typeof TREE_TABLES;
 interface Values {
   id: string | undefined;
   text: string | undefined;
+  instant: string | undefined;
   integer: number;
   flag: boolean;
 }
@@ -80,6 +81,9 @@ export function fromDriver(value: unknown, type: ColumnType): Values[ColumnType]
   if (value === null || value === undefined) return undefined;
   return type === 'integer' ? Number(value) : String(value);
 }
+
+export const charactersIn = (row: object): number =>
+  Object.values(row).reduce((length: number, value) => length + (typeof value === 'string' ? value.length : 0), 0);
 
 /** Differs for each state that a set has been in. A set with no rules and no history is always the same. */
 export const stampOf = ({ generation, version }: { generation: unknown; version: unknown }): string =>

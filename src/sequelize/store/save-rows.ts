@@ -1,7 +1,6 @@
-import type { Columns } from '../database/dialect';
 import type { Row } from '../database/session';
-import { raw, type Sql, sql } from '../database/statement';
 import type { WriteSession } from '../database/transactions';
+import { deleteRows, insertRows, updateRows } from './many-rows';
 import type { Layout, Piece } from './pieces';
 import { type SetRows, TREE_TABLES, type TreeTable } from './rows';
 
@@ -12,60 +11,15 @@ interface Placed {
   readonly row: Row;
 }
 
-/** Unless one row is longer. */
-const MOST_CHARACTERS = 1_000_000;
-
-/** Flags are numbers, which every database takes for a boolean. */
-const asJson = (row: Row): string =>
-  JSON.stringify(row, (_key, value) => (typeof value === 'boolean' ? Number(value) : value));
-
-/** The rows as the table `given`, in as many parts as keep each statement small. */
-export function* given({ database }: WriteSession, columns: Columns, rows: readonly Row[]): Generator<Sql> {
-  let texts: string[] = [];
-  let length = 0;
-  const part = () => database.dialect.given(columns, `[${texts}]`);
-  for (const row of rows) {
-    const text = asJson(row);
-    if (length > 0 && length + text.length > MOST_CHARACTERS) {
-      yield part();
-      [texts, length] = [[], 0];
-    }
-    texts.push(text);
-    length += text.length;
-  }
-  if (length > 0) yield part();
-}
-
-export async function updateRows(session: WriteSession, table: Sql, columns: Columns, rows: readonly Row[]) {
-  const names = Object.keys(columns).filter((name) => name !== 'id' && name !== 'rule_set_id');
-  for (const part of given(session, columns, rows)) {
-    await session.change(session.database.dialect.update(table, part, names));
-  }
-}
-
-export async function deleteRows(session: WriteSession, table: Sql, rows: readonly Row[]) {
-  const ids = rows.map(({ id }) => ({ id: String(id) }));
-  for (const part of given(session, { id: 'id' }, ids)) {
-    await session.change(session.database.dialect.delete(table, part));
-  }
-}
-
 const placeOf = (row: Row): string =>
   `${row.rule_set_id}/${row.outcome_id ?? ''}/${row.parent_id ?? ''}/${row.position}`;
 
-async function insertRows(session: WriteSession, table: TreeTable, placed: readonly Placed[]): Promise<void> {
-  const { database } = session;
+async function insertPieces(session: WriteSession, table: TreeTable, placed: readonly Placed[]): Promise<void> {
   const { id: _id, ...columns } = TREE_TABLES[table];
-  const names = raw(Object.keys(columns).join(', '));
   const rows = placed.map(({ row }) => row);
-  const place = raw(`rule_set_id, ${table === 'rules' ? 'outcome_id, ' : ''}parent_id, position`);
-  // No database promises the order of what it returns.
-  const ids = new Map<string, string>();
-  for (const part of given(session, columns, rows)) {
-    const insert = sql`${database.dialect.insertInto} ${database[table]} (${names})
-      SELECT ${names} FROM ${part} RETURNING id, ${place}`;
-    for (const row of await session.change<Row>(insert, true)) ids.set(placeOf(row), String(row.id));
-  }
+  const returning = `id, rule_set_id, ${table === 'rules' ? 'outcome_id, ' : ''}parent_id, position`;
+  const made = await insertRows(session, session.database[table], columns, rows, returning);
+  const ids = new Map(made.map((row) => [placeOf(row), String(row.id)]));
   for (const { piece, row } of placed) piece.id = ids.get(placeOf(row));
 }
 
@@ -91,7 +45,7 @@ export async function saveRows(
   while (level.length) {
     const fresh = level.filter(({ piece }) => piece.id === undefined);
     for (const placed of level) if (placed.piece.id !== undefined) kept.push(placed);
-    for (const table of TABLES) await insertRows(session, table, inTable(fresh, table));
+    for (const table of TABLES) await insertPieces(session, table, inTable(fresh, table));
     level = level.flatMap((parent) => place(parent.piece.children, parent.row.rule_set_id, parent));
   }
 

@@ -3,8 +3,8 @@ import { misconfigured } from '../../core/errors';
 import type { Session } from '../database/session';
 import { raw, type Sql, sql } from '../database/statement';
 import type { WriteSession } from '../database/transactions';
+import { deleteRows, insertRows } from './many-rows';
 import type { SetRow } from './rows';
-import { deleteRows, given } from './save-rows';
 
 /** The layout of a snapshot's JSON. */
 const FORMAT = 1;
@@ -23,7 +23,16 @@ export interface Authorship {
   readonly note: string | undefined;
 }
 
-const VERSION_COLUMNS = { id: 'id', generation: 'integer', version: 'integer', definition: 'text' } as const;
+const VERSION_COLUMNS = {
+  rule_set_id: 'id',
+  generation: 'integer',
+  version: 'integer',
+  format: 'integer',
+  definition: 'text',
+  changed_by: 'text',
+  note: 'text',
+  created_at: 'instant',
+} as const;
 
 export async function addVersions(
   session: WriteSession,
@@ -31,18 +40,15 @@ export async function addVersions(
   { by, note }: Authorship,
 ): Promise<void> {
   const { versions, dialect } = session.database;
+  const shared = { format: FORMAT, changed_by: by, note, created_at: dialect.writeInstant(new Date()) };
   const rows = states.map(({ set: { id, generation, version }, definition }) => ({
-    id,
+    ...shared,
+    rule_set_id: id,
     generation,
     version,
     definition: JSON.stringify(definition),
   }));
-  for (const part of given(session, VERSION_COLUMNS, rows)) {
-    await session.change(sql`
-      INSERT INTO ${versions} (rule_set_id, generation, version, definition, format, changed_by, note, created_at)
-      SELECT id, generation, version, definition, ${FORMAT}, ${by}, ${note}, ${dialect.writeInstant(new Date())}
-      FROM ${part}`);
-  }
+  await insertRows(session, versions, VERSION_COLUMNS, rows);
 }
 
 /** Only the present generation's: those before it belong to a record that is gone. */
