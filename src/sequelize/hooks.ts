@@ -12,8 +12,8 @@ import { reading } from './database/transactions';
 import { EVERY_RECORD, retireAllOrphans, retireOrphans } from './orphans';
 import { type HostModel, type ModelSource, modelSourceOf } from './sources/model-source';
 import { type Call, type CallOptions, fitsColumn, ID_LENGTH } from './sources/source';
-import { findWritten, type Stamped } from './store/read-rows';
-import { retire } from './write';
+import { findWritten } from './store/read-rows';
+import { type Retiring, retire } from './write';
 
 // What happens to a record's rules when it is created or destroyed.
 
@@ -43,10 +43,16 @@ async function ifMigrated(source: ModelSource, options: CallOptions, work: (call
   }
 }
 
-function setsOf(source: ModelSource, { shelf, transaction }: Call, records: readonly Model[]): Promise<Stamped[]> {
+async function setsOf(
+  source: ModelSource,
+  { shelf, transaction }: Call,
+  records: readonly Model[],
+): Promise<Retiring[]> {
   const ids = records.flatMap((record) => source.key.idFrom(record.dataValues) ?? []);
   const storable = ids.filter((id) => fitsColumn(id, ID_LENGTH));
-  return reading(shelf.database, transaction, (session) => findWritten(session, shelf.type, storable));
+  const sets = await reading(shelf.database, transaction, (session) => findWritten(session, shelf.type, storable));
+  // A transaction holds the key, so no later state can be another record's. It may not even see the latest.
+  return transaction ? sets.map(({ id }) => ({ id })) : sets;
 }
 
 /** The key of each record that had one before it was inserted. */

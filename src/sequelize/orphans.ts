@@ -4,7 +4,7 @@ import { reading } from './database/transactions';
 import type { ModelSource } from './sources/model-source';
 import type { Call } from './sources/source';
 import { listWritten, type Stamped } from './store/read-rows';
-import { retire } from './write';
+import { type Retiring, retire } from './write';
 
 /** Every set of a source that has been written, a page at a time. */
 export async function* writtenPages(shelf: Shelf, transaction: Transaction | null): AsyncGenerator<Stamped[]> {
@@ -26,7 +26,7 @@ export const EVERY_RECORD = {
 } as const;
 
 /** Retires those of these sets whose records are gone, and tells how many. */
-export async function retireOrphans(source: ModelSource, call: Call, sets: readonly Stamped[], searchPath?: string) {
+export async function retireOrphans(source: ModelSource, call: Call, sets: readonly Retiring[], searchPath?: string) {
   const { shelf, transaction } = call;
   const options = { ...EVERY_RECORD, attributes: source.key.names, transaction, searchPath };
   const ids = sets.map(({ id }) => id);

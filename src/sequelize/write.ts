@@ -166,18 +166,23 @@ const SAVED_HEAD = { id: 'id', version: 'integer', generation: 'integer', revisi
 const saveHeads = (session: WriteSession, sets: readonly SetRow[]): Promise<void> =>
   updateRows(session, session.database.sets, SAVED_HEAD, sets);
 
+/** A set to retire: in whatever state, or only in the one that was seen. */
+export type Retiring = Pick<Stamped, 'id'> & Partial<Stamped>;
+
 /**
- * Ends the present generation of each set that is still as it was seen, and tells how many. Its rules go, its row
+ * Ends the present generation of each of these sets, and tells how many. Its rules go, its row
  * stays so that the change feed can tell of it, and its history stays under the old generation.
  */
-export function retire(shelf: Shelf, sets: readonly Stamped[], transaction: Transaction | null): Promise<number> {
+export function retire(shelf: Shelf, sets: readonly Retiring[], transaction: Transaction | null): Promise<number> {
   const stamps = new Map(sets.map(({ id, stamp }) => [id, stamp]));
   const { head } = layoutOf({}, new Map());
   return changing(shelf, transaction, async (session, touch) => {
     let count = 0;
     for (const page of pagesOf([...stamps.keys()])) {
       const locked = [...(await lockSets(session, shelf.type, page)).values()];
-      const ended = locked.filter(({ set }) => stampOf(set) === stamps.get(set.source_id));
+      const ended = locked.filter(
+        ({ set }) => set.version > 0 && (stamps.get(set.source_id) ?? stampOf(set)) === stampOf(set),
+      );
       for (const rows of ended) touch(rows);
       await saveHeads(
         session,

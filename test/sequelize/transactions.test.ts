@@ -216,6 +216,17 @@ onEachDatabase(
       for (const { ruleSet } of orders) expect(await ruleSet.rules()).toHaveLength(31);
     });
 
+    test('a record that is destroyed and made again inherits no edit that came after the transaction began', async () => {
+      const order = await shop.order(over(1));
+      await shop.sequelize.transaction(async (transaction) => {
+        await order.reload({ transaction });
+        await order.ruleSet.set(over(2));
+        await order.destroy({ transaction });
+        await order.constructor.create({ id: order.id }, { transaction });
+      });
+      expect(await order.ruleSet.get()).toEqual({ definition: {}, version: 0, issues: [] });
+    });
+
     test('writers who wait on a first write that rolls back all succeed', async () => {
       const { ruleSet } = await shop.order();
       const transaction = await shop.sequelize.transaction();
