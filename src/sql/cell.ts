@@ -66,7 +66,10 @@ export class Cells {
     const member = cell.row?.table.find(name);
     if (!cell.row) return untranslatable(`${quote(name)} is looked for in a column that is not JSON, or in a list`);
     const { table, alias } = cell.row;
-    if (!member) return untranslatable(`${table.name} has no column or association ${quote(name)}`);
+    if (!member) {
+      const remedy = "Pass the attribute in facts, or say where it is with the option root or the attribute's column.";
+      return untranslatable(`${table.name} has no column or association ${quote(name)}`, remedy);
+    }
     if (member.kind === 'computed') return untranslatable(`${table.name}.${name} ${member.reason}`);
     const next: Use = (inner) => this.at(inner, rest, wanted, use);
     if (member.kind === 'column') return this.inColumn(`${alias}.${member.field}`, member, next);

@@ -7,6 +7,7 @@ import {
   type Reader,
   type RuleNode,
 } from '../core/conditions/tree';
+import { NOT_READ } from '../core/evaluation/aside';
 import { nameOf } from '../core/evaluation/faults';
 import { all, any, ERROR, inTurn, not, Untranslatable, untranslatable } from './logic';
 import { withRulesMerged } from './merge-rules';
@@ -19,8 +20,10 @@ function orGap({ condition }: RuleNode | FormulaNode, translate: Translate): Tra
     try {
       return translate(place, wanted);
     } catch (thrown) {
-      if (!(thrown instanceof Untranslatable)) throw thrown;
-      place.context.gaps.push({ subject: nameOf(condition), reason: thrown.reason });
+      if (!(thrown instanceof Untranslatable) && thrown !== NOT_READ) throw thrown;
+      // A rule that the matching rows do not depend on refuses nothing. Its answer is just unknown.
+      if (place.frame.evaluation.extras.isAside) return ERROR;
+      place.context.gaps.push({ subject: nameOf(condition), ...(thrown as Untranslatable) });
       return wanted;
     }
   };

@@ -107,9 +107,12 @@ export const asFilter = (sql: Sql, wanted: Wanted): Sql => (wanted ? sql : settl
 
 /** Thrown for a rule that SQL cannot say exactly. */
 export class Untranslatable {
-  constructor(readonly reason: string) {}
+  constructor(
+    readonly reason: string,
+    readonly remedy?: string,
+  ) {}
 }
 
-export function untranslatable(reason: string): never {
-  throw new Untranslatable(reason);
+export function untranslatable(reason: string, remedy?: string): never {
+  throw new Untranslatable(reason, remedy);
 }

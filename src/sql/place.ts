@@ -4,13 +4,15 @@ import type { Frame } from '../core/evaluation/frame';
 import { quote } from '../core/wording';
 import type { Cell, Cells } from './cell';
 import type { Dialect } from './dialects/dialect';
-import { choose, type Sql, untranslatable, type Wanted } from './logic';
+import { type Sql, untranslatable, type Wanted } from './logic';
 import { type Mapping, pathInItem } from './mapping';
 
 /** A condition that SQL cannot say. */
 export interface Gap {
   readonly subject: string;
   readonly reason: string;
+  /** Given where the call itself is the likely mistake. */
+  readonly remedy?: string;
 }
 
 /** What all parts of one translation share. */
@@ -55,14 +57,9 @@ export class Place {
     const { cell: own, parent } = this.ownerOf(attribute) as Place;
     const cell = own as Cell;
     const path = parent ? pathInItem(attribute) : mapping.pathOf(attribute);
-    if (!path) return untranslatable(`${quote(attribute.key)} is outside the root. Pass it in facts`);
+    if (!path) return untranslatable(`${quote(attribute.key)} is outside the root`, 'Pass it in facts.');
     if (cell.json && path.length > 1) return use(cells.inJson(cell.json, path, path.join('.')));
-    const needsOwner = attribute.from !== undefined && this.frame.evaluation.record !== undefined;
-    return cells.at(cell, path, wanted, (found) => {
-      const isFromOwner = needsOwner && found.json !== undefined && found.stored.isAbsent;
-      const refuse = () => untranslatable(`${quote(attribute.key)} is in JSON for some rows, and has from for others`);
-      return choose([[isFromOwner, refuse]], () => use(found));
-    });
+    return cells.at(cell, path, wanted, use);
   }
 
   private ownerOf(attribute: Attribute): Place | undefined {

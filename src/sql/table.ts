@@ -49,5 +49,7 @@ export type Member = Column | Association | Computed;
 
 export interface Table {
   readonly name: string;
+  /** The first column of its primary key, quoted. */
+  readonly key: string | undefined;
   find(name: string): Member | undefined;
 }

@@ -1,10 +1,11 @@
+import { aside } from '../core/evaluation/aside';
 import { DEFAULT_STRATEGY } from '../core/outcomes/authorize';
 import { withTags } from '../core/outcomes/tree';
 import { notForPolicies, type Program } from '../core/program';
 import { Cells, rowCell } from './cell';
 import { translatorOf } from './condition';
 import type { Dialect } from './dialects/dialect';
-import { and, print, type Sql } from './logic';
+import { and, ERROR, not, or, print, type Sql, type Wanted } from './logic';
 import type { Mapping } from './mapping';
 import { type Gap, Place } from './place';
 import { Policy } from './policy';
@@ -16,6 +17,8 @@ export interface Request {
   readonly alias: string;
   /** Asks for the rows that a policy permits, and not for those that pass. */
   readonly authorized: boolean;
+  /** The caller gets the SQL, so it must be false only for the rows that fail, and NULL for those in error. */
+  readonly mayBeNegated: boolean;
 }
 
 export interface Filter {
@@ -25,10 +28,29 @@ export interface Filter {
 }
 
 /** Throws a `Wait` if a fact that it needs is async, and can then be started again. */
-export function translate(program: Program, { dialect, mapping, alias, authorized }: Request): Filter {
-  if (program.hasEffects && !authorized) throw notForPolicies();
+export function translate(program: Program, request: Request): Filter {
+  if (program.hasEffects && !request.authorized) throw notForPolicies();
+  const { sql, gaps } = answering(true, program, request);
+  return { sql: print(request.mayBeNegated && !gaps.length ? withErrorsAsNull(sql, program, request) : sql), gaps };
+}
+
+/**
+ * `matching` may be false for a row in error, which a NOT around it would then select. So a second part is added, which
+ * is NULL unless the row surely fails. It is never true, and a planner drops it or finds nothing to look up for it.
+ */
+function withErrorsAsNull(matching: Sql, program: Program, request: Request): Sql {
+  if (matching === true) return true;
+  const { dialect, mapping, alias } = request;
+  const mayMatch = aside(mapping.evaluation, () => answering(false, program, request).sql) ?? true;
+  if (mayMatch === matching) return matching;
+  // SQLite keeps that part, and uses indexes for an OR only if each side has one.
+  const { key } = mapping.table;
+  return or(matching, and(dialect.name === 'sqlite' && key ? `${alias}.${key} = NULL` : ERROR, mayMatch));
+}
+
+function answering(wanted: Wanted, program: Program, { dialect, mapping, alias, authorized }: Request) {
   const { evaluation, table } = mapping;
-  const context = { dialect, mapping, cells: new Cells(dialect), gaps: [] };
+  const context = { dialect, mapping, cells: new Cells(dialect), gaps: [] as Gap[] };
   const place = new Place(context, program.declaration.scope.level, evaluation, rowCell(table, alias));
   const { when, outcomes: allOutcomes, definition } = program.checked;
 
@@ -36,10 +58,10 @@ export function translate(program: Program, { dialect, mapping, alias, authorize
     const outcomes = withTags(allOutcomes, evaluation.options?.tags);
     if (!outcomes.some((outcome) => outcome.authorizes)) return false;
     evaluation.absentIsError = true;
-    const guard = !when || translatorOf(when)(place, true);
-    return guard !== false && and(guard, new Policy(place).permits(definition.strategy ?? DEFAULT_STRATEGY, outcomes));
+    const policy = new Policy(place, definition.strategy ?? DEFAULT_STRATEGY);
+    return wanted ? policy.permits(when, outcomes) : not(policy.refuses(when, outcomes));
   }
 
-  const passing = () => (when ? translatorOf(when)(place, true) : evaluation.settings.emptyRulesPass);
-  return { sql: print(authorized ? permitted() : passing()), gaps: context.gaps };
+  const passing = () => (when ? translatorOf(when)(place, wanted) : evaluation.settings.emptyRulesPass);
+  return { sql: authorized ? permitted() : passing(), gaps: context.gaps };
 }

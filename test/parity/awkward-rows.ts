@@ -1,6 +1,7 @@
 // Models with a column of every kind, and rows that hold what databases and JavaScript disagree about.
 import fc from 'fast-check';
 import { DataTypes } from 'sequelize';
+import { dialectOf } from '../../src/sequelize/database/dialect';
 import { SEED } from '../support/arbitraries';
 
 export const TEXTS = [
@@ -215,7 +216,7 @@ const DIRT = {
     ...["seen_at = 'infinity'", "seen_at = '2026-03-07 23:59:59.9996+00'", "opens = '24:00'", "opens = '07:30:00.5'"],
     ...[`profile = '{"spent": 1e999, "ratio": 1e-999, "plan": 2.50}'`, "tags = 'null'"],
   ],
-  mysql: [
+  mariadb: [
     ...[
       'active = 2',
       "born = '0000-00-00'",
@@ -241,7 +242,7 @@ const partOf = (columns, index) =>
 
 /** Creates the tables. `rows` are as Sequelize reads them back, each with the facts that `pass` is given. */
 export async function awkwardRows(sequelize) {
-  const dialect = sequelize.getDialect();
+  const dialect = dialectOf(sequelize);
   const columns = columnsFor(dialect);
   const options = { underscored: true, paranoid: true };
   const Contact = sequelize.define('Contact', partOf(columns, 0), { underscored: true });

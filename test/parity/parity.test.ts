@@ -1,9 +1,10 @@
 import fc from 'fast-check';
+import { Op } from 'sequelize';
 import { ALL_USES, Declaration } from '../../src/core/attributes/declaration';
 import { Program } from '../../src/core/program';
 import { countMatching, eachMatching, whereMatching } from '../../src/sequelize/query';
 import { conditions, NOW, runs } from '../support/arbitraries';
-import { MARIADB, onEachDatabase } from '../support/databases';
+import { MARIADB, MARIADB_OWN_DRIVER, onEachDatabase } from '../support/databases';
 import { awkwardRows, givenFacts, WRITTEN } from './awkward-rows';
 
 const STRATEGIES = [
@@ -13,6 +14,8 @@ const STRATEGIES = [
   'permit_unless_deny',
   'first_applicable',
 ];
+
+const VERDICTS = { permit: true, deny: false, not_applicable: false, indeterminate: null };
 
 /** The reasons that a rule may be refused for, each with what the rule or its options must then hold. */
 const EXCUSES = [
@@ -70,7 +73,8 @@ function suite(database, connection = {}, share = 1) {
       const isExcused = EXCUSES.some(([reason, cause]) => reason.test(error.message) && cause.test(described));
       if (error.code !== 'NOT_TRANSLATABLE' || !isExcused) throw error;
     });
-    const rows = where ? await Contact.findAll({ where, attributes: ['id'], order: ['id'], raw: true }) : [];
+    const find = (where) => Contact.findAll({ where, attributes: ['id'], order: ['id'], raw: true });
+    const rows = where ? await find(where) : [];
     if (!where) for await (const row of eachMatching(program, Contact, options)) rows.push(row);
     const ids = rows.map(({ id }) => id);
     if (ids.length % 8 === 1) expect(await countMatching(program, Contact, options)).toBe(ids.length);
@@ -80,7 +84,8 @@ function suite(database, connection = {}, share = 1) {
       const updatedAt = new Date(++updateCount * 1000);
       expect(await Contact.update({ createdAt: updatedAt }, { where: forUpdate, silent: true })).toEqual([ids.length]);
     }
-    return { ids, isTranslated: Boolean(where) };
+    const negatedIds = where && (await find({ [Op.not]: where })).map(({ id }) => id);
+    return { ids, negatedIds, isTranslated: Boolean(where) };
   }
 
   /** Gives the shares of the definitions that SQL could say, and that it could say and selected some rows but not all. */
@@ -90,13 +95,21 @@ function suite(database, connection = {}, share = 1) {
     const law = fc.asyncProperty(definitions, givenFacts, zones, async (definition, facts, timeZone) => {
       const program = Program.fromInput(definition, declaration);
       const ask = { now: NOW, timeZone };
-      const matches = (row) =>
-        authorized
-          ? program.ask('authorize', { ...row, ...facts }, ask).allowed
-          : program.pass({ ...row, ...facts }, ask);
+      const opposite = authorized ? undefined : Program.fromInput({ not: definition }, declaration);
+      const verdictOf = (row) => {
+        const all = { ...row, ...facts };
+        if (authorized) return VERDICTS[program.ask('authorize', all, ask).decision];
+        return program.pass(all, ask) || (opposite.pass(all, ask) ? false : null);
+      };
       const described = `${table.Contact.sequelize.getDialect()} ${JSON.stringify([definition, facts, timeZone])}`;
-      const { ids, isTranslated } = await selected(program, { ...ask, facts, authorized }, described);
-      const wrong = table.rows.filter((row) => matches(row) !== ids.includes(row.id));
+      const { ids, negatedIds, isTranslated } = await selected(program, { ...ask, facts, authorized }, described);
+      // A rule that SQL cannot say may be beside the point for the rows that match. NOT may then leave rows out.
+      const isWhole = !EXCUSES.some(([, cause]) => cause.test(described));
+      const wrong = table.rows.filter((row) => {
+        const verdict = verdictOf(row);
+        if ((verdict === true) !== ids.includes(row.id)) return true;
+        return negatedIds?.includes(row.id) ? verdict !== false : verdict === false && isTranslated && isWhole;
+      });
       const used = program.usedAttributes().map(({ key }) => key.split('.')[0]);
       expect(wrong.slice(0, 2).map((row) => JSON.stringify([row.id, ...used.map((key) => row[key])]))).toEqual([]);
       tally.all++;
@@ -110,7 +123,7 @@ function suite(database, connection = {}, share = 1) {
   const LONG_ENOUGH = 3_600_000;
 
   test(
-    'SQL selects the rows that pass',
+    'SQL selects the rows that pass, and under NOT those that fail',
     async () => {
       const { translated, split } = await compare(
         fc.oneof(...[0, 1, 1, 2, 2, 3, 3].map(trees), longGroups(trees(0))),
@@ -124,7 +137,7 @@ function suite(database, connection = {}, share = 1) {
   );
 
   test(
-    'SQL selects the rows that a policy permits',
+    'SQL selects the rows that a policy permits, and under NOT those that it refuses',
     async () => {
       const { translated, split } = await compare(policies(trees(0)), 100, true);
       expect(translated).toBeGreaterThan(0.4);
@@ -135,6 +148,7 @@ function suite(database, connection = {}, share = 1) {
 }
 
 onEachDatabase(suite);
+onEachDatabase((database) => suite(database, {}, 0.3), [MARIADB_OWN_DRIVER]);
 
 // mysql2 warns of a named zone, which Sequelize applies by itself.
 beforeAll(() => jest.spyOn(console, 'error').mockImplementation(() => {}));

@@ -14,7 +14,7 @@ import { type AskOptions, pickSettings } from '../../core/settings';
 import { asSentence } from '../../core/wording';
 import { withCondition } from '../with-condition';
 import { type AnyModel, scopeOf } from './internals';
-import { FIND_EACH_KEYS, type FindEachOptions, type Owned, TO_WHERE_KEYS, type ToWhereOptions } from './options';
+import { FIND_EACH_KEYS, type FindEachOptions, type Owned, type ToWhereOptions } from './options';
 import { Pager } from './pages';
 import { type Plan, planFor } from './plan';
 import { RowFacts } from './row-facts';
@@ -33,10 +33,10 @@ export async function whereMatching(
   target: AnyModel,
   options: ToWhereOptions & Owned = {},
 ): Promise<WhereAttributeHash> {
-  const { sql, gaps } = await planFor(program, target, options, TO_WHERE_KEYS);
+  const { sql, gaps } = await planFor(program, target, options, 'toWhere');
   if (!gaps.length) return withCondition(undefined, `(${sql})`) as WhereAttributeHash;
-  const [{ subject, reason }] = gaps;
-  const remedy = 'Use count or findEach, which finish such rules in memory.';
+  const [{ subject, reason, remedy = 'Use count or findEach, which finish such rules in memory.' }] = gaps;
+
   throw new RulesError('NOT_TRANSLATABLE', `${subject} cannot be said in SQL: ${asSentence(reason)} ${remedy}`);
 }
 
@@ -64,7 +64,7 @@ export async function* eachMatching<M extends Model>(
 }
 
 async function streamingPlan(program: Program, target: AnyModel, options: Options): Promise<Plan> {
-  const plan = await planFor(program, target, options, FIND_EACH_KEYS);
+  const plan = await planFor(program, target, options, 'findEach');
   const isBearable = plan.sql.length <= LONGEST_SQL && plan.sql.split('(', MOST_BRACKETS + 1).length <= MOST_BRACKETS;
   return isBearable ? plan : { ...plan, sql: 'TRUE', gaps: [{ subject: 'The rule set', reason: 'it is too large' }] };
 }

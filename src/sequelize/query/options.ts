@@ -2,6 +2,7 @@ import type { Transaction, WhereOptions } from 'sequelize';
 import type { AttributeMap, Facts } from '../../core/attributes/spec';
 import { misconfigured } from '../../core/errors';
 import { ASK_KEYS, type AskOptions } from '../../core/settings';
+import { isThenable } from '../../core/values';
 import { quote } from '../../core/wording';
 
 /** What `toWhere`, `count` and `findEach` all take. */
@@ -53,6 +54,7 @@ const CHECKS: Readonly<Record<string, readonly [expected: string, accepts: (valu
 export function checkValues(options: ToWhereOptions): void {
   for (const [key, [expected, accepts]] of Object.entries(CHECKS)) {
     const value = options[key as keyof ToWhereOptions];
+    if (isThenable(value)) throw misconfigured(`The option ${key} is a promise; await it first.`);
     if (value !== undefined && !accepts(value)) {
       throw misconfigured(`The option ${key} must be ${expected}, not ${quote(value)}.`);
     }

@@ -13,7 +13,7 @@ import { Mapping } from '../../sql/mapping';
 import { type Filter, translate } from '../../sql/translate';
 import { dialectOf } from '../database/dialect';
 import { type AnyModel, generatorOf, storedZoneOf } from './internals';
-import { checkValues, type Owned, type ToWhereOptions } from './options';
+import { checkValues, FIND_EACH_KEYS, type Owned, TO_WHERE_KEYS, type ToWhereOptions } from './options';
 import { describeTable } from './tables';
 
 /** One rule set, made ready for one model. */
@@ -32,6 +32,16 @@ function dialectFor(sequelize: Sequelize): Dialect {
   throw misconfigured(`Sequelize's option timezone must be an offset or an IANA name, not ${quote(written)}.`);
 }
 
+function checkTarget(target: AnyModel): asserts target is AnyModel & { sequelize: Sequelize } {
+  if (typeof target?.getAttributes !== 'function') {
+    throw misconfigured(`Pass the Sequelize model whose rows you want, as in count(Contact), not ${quote(target)}.`);
+  }
+  if (!target.sequelize) {
+    const { name } = target;
+    throw misconfigured(`The target ${name} is not initialised yet. Call ${name}.init(columns, { sequelize }) first.`);
+  }
+}
+
 function checkRoot({ declaration }: Program, root: string): void {
   const keys = [...declaration.scope.level.attributes.keys()];
   if (keys.some((key) => key.startsWith(`${root}.`))) return;
@@ -39,16 +49,14 @@ function checkRoot({ declaration }: Program, root: string): void {
   throw misconfigured(`No attribute's key starts with the root ${quote(root)} and a dot. ${suggest(root, roots)}`);
 }
 
-/** `keys` are the options that the method takes, beside the settings. */
 export async function planFor(
   program: Program,
   target: AnyModel,
   options: ToWhereOptions & Owned,
-  keys: readonly string[],
+  method: 'toWhere' | 'findEach',
 ): Promise<Plan> {
-  if (typeof target !== 'function' || !target.sequelize) {
-    throw misconfigured(`The target must be a Sequelize model that has been initialized, not ${quote(target)}.`);
-  }
+  checkTarget(target);
+  const keys = method === 'toWhere' ? TO_WHERE_KEYS : FIND_EACH_KEYS;
   const { scope, settings } = program.declaration;
   const { record, ...given } = options;
   const evaluation = new Evaluation(scope.level, given.facts, settings.forCall(given, keys), given, record, true);
@@ -58,6 +66,12 @@ export async function planFor(
   const dialect = dialectFor(target.sequelize);
   const mapping = new Mapping(describeTable(target, dialect.name), evaluation, given.root);
   const alias = generatorOf(target).quoteTable(given.for ? target.getTableName() : (given.as ?? target.name));
-  const request = { dialect, mapping, alias, authorized: given.authorized === true };
+  const request = {
+    dialect,
+    mapping,
+    alias,
+    authorized: given.authorized === true,
+    mayBeNegated: method === 'toWhere',
+  };
   return { ...(await finish(() => translate(program, request))), dialect, mapping };
 }

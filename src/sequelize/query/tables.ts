@@ -99,5 +99,6 @@ export function describeTable(model: AnyModel, dialect: Dialect['name']): Table 
     const kind = link.isMultiAssociation ? 'many' : 'one';
     return { kind, target: describeTable(link.target, dialect), rows: (owner, alias) => rowsOf(link, owner, alias) };
   }
-  return { name: model.name, find };
+  const [first] = model.primaryKeyAttributes;
+  return { name: model.name, key: first && fieldOf(model, first), find };
 }

@@ -52,6 +52,12 @@ export interface Dialect {
   textIn(text: string, literals: readonly string[]): Sql;
   /** Exact searches for fixed text that are faster than the standard functions, or can use an index. */
   readonly searches?: Partial<Record<Search, (text: string, value: string) => Sql>>;
+  /** Turns each of many capitals into the letter at the same place in `letters`. It may lower-case others too. */
+  readonly lowerCase: {
+    of(text: string, capitals: string, letters: string): string;
+    /** The capitals that it cannot be given. */
+    readonly misses?: RegExp;
+  };
   /** From 1, or 0. */
   position(text: string, part: string): string;
   concat(...parts: string[]): string;

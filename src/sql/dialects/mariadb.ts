@@ -19,6 +19,9 @@ const EPOCH = "TIMESTAMP '1970-01-01 00:00:00'";
 
 const NOT_PLAIN = /[^ -~]|\\|\$(?!\.")/;
 
+/** The final sigma, and the capitals that came after Unicode 14. */
+const NOT_LOWERED = /[ς\u1c89\ua7cb-\ua7dc\u{10d50}-\u{10d65}\u{16ea0}-\u{16eb8}]/u;
+
 /** Hex means the same whatever the connection's character set and `sql_mode` are. */
 const text = (value: string): string =>
   NOT_PLAIN.test(value) ? `_utf8mb4 X'${hexOf(value)}'` : `_utf8mb4${inQuotes(value)}`;
@@ -116,6 +119,7 @@ export function mariadb(storedZone: Zone): Dialect {
     text,
     exact,
     textIn,
+    lowerCase: { of: (sql) => `LOWER(${inUnicode(sql)} COLLATE utf8mb4_uca1400_as_cs)`, misses: NOT_LOWERED },
     position: (sql, part) => `INSTR(${sql}, ${part})`,
     concat: (...parts) => `CONCAT(${parts.join(', ')})`,
     trim: (sql, end, value) => `REGEXP_REPLACE(${sql}, '${end === 'start' ? `^[${value}]+` : `[${value}]+$`}', '')`,

@@ -98,6 +98,7 @@ export const postgres: Dialect = {
   exact: (sql) => `(${sql} COLLATE "C")`,
   textIn: isIn,
   searches: { contains: like('%', '%'), starts_with: like('', '%'), ends_with: like('%', '') },
+  lowerCase: { of: (sql, capitals, letters) => `translate(${sql}, ${capitals}, ${letters})` },
   position: (sql, part) => `strpos(${sql}, ${part})`,
   concat: (...parts) => `concat(${parts.join(', ')})`,
   trim: (sql, end, value) => `${end === 'start' ? 'l' : 'r'}trim(${sql}, ${text(value)})`,

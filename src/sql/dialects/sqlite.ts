@@ -69,6 +69,12 @@ function instants(sql: string): Stored {
   return storedAs(sql, when, { kind: 'instant', sql, line: withTextBounds(numberLine(instant), sql, 1) });
 }
 
+function lowerCase(sql: string, capitals: string, letters: string): string {
+  const step = `replace(folded, substr(${capitals}, place, 1), substr(${letters}, place, 1))`;
+  const steps = `SELECT length(${capitals}), ${sql} UNION ALL SELECT place - 1, ${step} FROM rules_folding WHERE place > 0`;
+  return `(WITH RECURSIVE rules_folding(place, folded) AS (${steps}) SELECT folded FROM rules_folding WHERE place = 0)`;
+}
+
 /** A column of any type can hold a value of any other. */
 export const sqlite: Dialect = {
   name: 'sqlite',
@@ -134,6 +140,7 @@ export const sqlite: Dialect = {
     starts_with: (sql, value) =>
       and(`${sqlite.exact(sql)} >= ${text(value)}`, `${sqlite.exact(sql)} < CAST(X'${hexOf(value)}ff' AS TEXT)`),
   },
+  lowerCase: { of: lowerCase },
   position: (sql, part) => `instr(${sql}, ${part})`,
   concat: (...parts) => `(${parts.map((part) => `(${part})`).join(' || ')})`,
   trim: (sql, end, value) => `${end === 'start' ? 'l' : 'r'}trim(${sql}, ${text(value)})`,

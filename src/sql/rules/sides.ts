@@ -59,15 +59,17 @@ export class Sides {
   private read({ parameter, distance }: Side, type: ValueType | undefined, testsPresence: boolean, use: Use): Sql {
     const { place, zone } = this;
     const { evaluation } = place.frame;
-    if (place.isFixed(parameter)) {
+    const readFixed = (): Sql => {
       const fact = readParameter(place.frame, parameter, distance, zone);
       const value = readValue(evaluation, parameter, type, fact, zone, testsPresence);
       if (value instanceof Fault) return fail(place.frame, this.node.condition, value) ?? ERROR;
       return use(value === null ? null : new Fixed(value));
-    }
+    };
+    if (place.isFixed(parameter)) return readFixed();
+    const hasFrom = (parameter as Attribute).from !== undefined && evaluation.record !== undefined;
     const absentIsError = !evaluation.settings.missingAttributesAreNull || (evaluation.absentIsError && !testsPresence);
     return place.withCell(parameter as Attribute, this.wanted, (cell) =>
-      choose([[absentIsError && cell.stored.isAbsent, () => ERROR]], () =>
+      choose([[(hasFrom || absentIsError) && cell.stored.isAbsent, hasFrom ? readFixed : () => ERROR]], () =>
         parameter.list ? this.readList(cell, type, use) : this.readSingle(cell, type as ValueType, use),
       ),
     );

@@ -1,7 +1,7 @@
 import { foldCase } from '../../core/types/string';
 import { once } from '../../core/values';
 import type { Dialect, Search } from '../dialects/dialect';
-import { and, isIn, type Operator, or, type Sql, untranslatable } from '../logic';
+import { and, isIn, type Operator, type Sql, untranslatable } from '../logic';
 import type { StoredText } from './stored';
 import { Fixed, type Ordering, type Value } from './value';
 
@@ -12,7 +12,7 @@ const SPACES =
 /** No script past this has capitals. */
 const LAST_CASED = 0x1ffff;
 
-/** Each REPLACE nests inside the next, and a database's stack is small. */
+/** Each REPLACE nests inside the next, and a database's stack is small. More go to `lowerCase`. */
 const MOST_REPLACEMENTS = 150;
 
 /** For each letter, those that fold into text that holds it. */
@@ -54,10 +54,7 @@ export class TextValue implements Value<string> {
     const literals = () => possible.map(dialect.text);
     const capitals = this.ignoresCase ? capitalsFor(possible) : [];
     if (!capitals.length) return stored.among ? stored.among(possible) : dialect.textIn(stored.sql, literals());
-    if (capitals.length <= MOST_REPLACEMENTS || possible.length === 1) return isIn(this.folded(capitals), literals());
-    const sorted = possible.toSorted();
-    const half = sorted.length >> 1;
-    return or(this.among(sorted.slice(0, half)), this.among(sorted.slice(half)));
+    return isIn(this.folded(capitals), literals());
   }
 
   compare(operator: Ordering, value: string): Sql {
@@ -95,12 +92,14 @@ export class TextValue implements Value<string> {
   }
 
   private folded(capitals: readonly string[]): string {
-    const { text, exact } = this.dialect;
-    if (capitals.length > MOST_REPLACEMENTS) untranslatable('SQL cannot ignore the case of so many different letters');
-    return capitals.reduce(
-      (sql, one) => `replace(${sql}, ${text(one)}, ${text(foldCase(one))})`,
-      exact(this.stored.sql),
-    );
+    const { text, exact, lowerCase } = this.dialect;
+    const replacing = (some: readonly string[]) =>
+      some.reduce((sql, one) => `replace(${sql}, ${text(one)}, ${text(foldCase(one))})`, exact(this.stored.sql));
+    if (capitals.length <= MOST_REPLACEMENTS) return replacing(capitals);
+    const isPlain = (one: string) => foldCase(one).length === one.length && !lowerCase.misses?.test(one);
+    const plain = capitals.filter(isPlain);
+    const rest = replacing(capitals.filter((one) => !isPlain(one)));
+    return exact(lowerCase.of(rest, text(plain.join('')), text(plain.map(foldCase).join(''))));
   }
 
   private writable(value: string): string {

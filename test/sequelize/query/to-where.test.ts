@@ -1,7 +1,7 @@
-import { DataTypes, Op } from 'sequelize';
+import { DataTypes, Model, Op } from 'sequelize';
 import { defineEvaluator, ruleBook } from 'sequelize-rules';
 import { rule } from '../../support/asking';
-import { MARIADB, onEachDatabase, POSTGRES, SQLITE } from '../../support/databases';
+import { MARIADB, MARIADB_OWN_DRIVER, onEachDatabase, POSTGRES, SQLITE } from '../../support/databases';
 import { over, refusedWith, useShop } from '../../support/shop';
 import { found, idsOf, saved, selected, target } from './targets';
 
@@ -24,7 +24,7 @@ defineEvaluator('is_either', {
   sql: ({ lhs, value, escape: write }) => value.map((one) => `${lhs} = ${write(one)}`).join(' OR '),
 });
 
-onEachDatabase((database) => {
+function suite(database) {
   const shop = useShop(database);
   const people = (options) => target(shop, COLUMNS, PEOPLE, options);
   const rules = (definition, options) => saved(shop, ATTRIBUTES, definition, options);
@@ -68,6 +68,37 @@ onEachDatabase((database) => {
       expect(idsOf(await Person.findAll({ paranoid: false }))).toEqual([1]);
     });
 
+    test('selects no row in error under Op.not, and tells onError once', async () => {
+      const data = [{ n: 1 }, { n: 9 }, { n: 'abc' }, { n: null }];
+      const Row = await target(
+        shop,
+        { ...COLUMNS, data: JSON_TYPE },
+        data.map((one) => ({ data: one })),
+      );
+      const attributes = { ...ATTRIBUTES, 'data.n': { type: 'integer' }, least: { type: 'integer' } };
+      const ruleSet = await saved(shop, attributes, 'data.n > least');
+      const others = async (options) =>
+        idsOf(await Row.findAll({ where: { [Op.not]: await ruleSet.toWhere(Row, options) }, order: ['id'] }));
+      expect(await others({ facts: { least: 5 } })).toEqual([1, 4]);
+      await ruleSet.set('age > least');
+      const onError = jest.fn();
+      expect(await others({ facts: { least: 'abc' }, onError })).toEqual([]);
+      expect(onError).toHaveBeenCalledTimes(1);
+    });
+
+    test('ignores the case of every letter at once', async () => {
+      const letters = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
+      const capitals = `${letters.filter((letter) => letter !== letter.toLowerCase()).join('')}ς`;
+      const small = [...capitals].map((letter) => letter.toLowerCase()).join('');
+      const rows = [capitals, small, `-${capitals}-`, capitals.slice(1), null].map((firstName) => ({ firstName }));
+      const Person = await target(shop, { ...COLUMNS, firstName: DataTypes.TEXT }, rows);
+      const expected = { equals: [1, 2], contains: [1, 2, 3], ends_with: [1, 2], not_equals: [3, 4, 5] };
+      for (const [evaluator, ids] of Object.entries(expected)) {
+        const ruleSet = await rules(rule('firstName', evaluator, small, { ignoreCase: true }));
+        expect(await selected(ruleSet, Person)).toEqual(ids);
+      }
+    });
+
     test('destroys records that have rules of their own', async () => {
       const Order = await shop.model({ columns: { total: DataTypes.DECIMAL } });
       const [small] = await Order.bulkCreate([{ total: 1 }, { total: 9 }]);
@@ -78,7 +109,9 @@ onEachDatabase((database) => {
 
     test('works for a model in a schema', async () => {
       if (database === POSTGRES) await shop.sequelize.createSchema('crm');
-      const Person = await people({ schema: 'crm' });
+      // To this dialect, a schema is a database.
+      const schema = database === MARIADB_OWN_DRIVER ? shop.sequelize.getDatabaseName() : 'crm';
+      const Person = await people({ schema });
       const ruleSet = await rules(adult);
       expect(await selected(ruleSet, Person)).toEqual([1, 4]);
       expect(await Person.update({ age: 50 }, { where: await ruleSet.toWhere(Person, { for: 'update' }) })).toEqual([
@@ -137,6 +170,13 @@ onEachDatabase((database) => {
       const order = await shop.order('age > least', { rules: { attributes: declared } });
       await order.update({ code: '40' });
       expect(await selected(order.ruleSet, await people())).toEqual([4]);
+    });
+
+    test('come from the owner for the rows whose JSON lacks the key', async () => {
+      const rows = [{ n: 1 }, { n: 9 }, {}, { n: null }].map((data) => ({ data }));
+      const Row = await target(shop, { data: JSON_TYPE }, rows);
+      const declared = { 'data.n': { type: 'integer', from: async () => 7 } };
+      expect(await selected(await saved(shop, declared, 'data.n > 5'), Row)).toEqual([2, 3]);
     });
 
     test('can settle a rule that SQL could not say', async () => {
@@ -232,6 +272,7 @@ onEachDatabase((database) => {
       ['count', { authorized: 'yes' }, /true or false/],
       ['count', { batchSize: 0 }, /whole number from 1/],
       ['count', { facts: 'x' }, /Facts must be an object/],
+      ['count', { where: Promise.resolve({}) }, /where is a promise; await it/],
       ['count', { where: 'id = 1' }, /where objects/],
     ])('%s refuses %j', async (method, options, message) => {
       await refusedWith((await rules(adult))[method](await shop.model(), options), 'MISCONFIGURED', message);
@@ -239,6 +280,7 @@ onEachDatabase((database) => {
 
     test('refuses what is not a model', async () => {
       await refusedWith((await rules(adult)).toWhere(undefined), 'MISCONFIGURED', /Sequelize model/);
+      await refusedWith((await rules(adult)).count(class Early extends Model {}), 'MISCONFIGURED', /Early\.init/);
     });
   });
 
@@ -281,7 +323,7 @@ onEachDatabase((database) => {
       [rule('initial', 'equals', 'b'), /initial has a getter/, [2]],
       [rule('shout', 'equals', 'BOB'), /shout has a getter/, [2]],
       [rule('twice', 'equals', 24), /twice is a getter or a method/, [2]],
-      [rule('nowhere', 'not_nil'), /no column or association "nowhere"/, []],
+      [rule('nowhere', 'not_nil'), /no column or association "nowhere". Pass the attribute in facts/, []],
       [rule('firstName', 'is_short'), /"is_short" has no sql/, [4]],
       [rule('firstName', 'less_than', 'C', { ignoreCase: true }), /ignore case/, [1, 2]],
     ])('%j is named by toWhere, and finished in memory by the others', async (condition, message, ids) => {
@@ -338,7 +380,7 @@ onEachDatabase((database) => {
     });
   }
 
-  if (database === MARIADB) {
+  if (database === MARIADB || database === MARIADB_OWN_DRIVER) {
     test.each(['latin1', 'utf8'])('text in %s compares exactly', async (charset) => {
       const rows = ['é', 'É', 'e', 'E', 'e ', '?'].map((firstName) => ({ firstName }));
       const Person = await target(shop, COLUMNS, rows, { charset });
@@ -368,4 +410,6 @@ onEachDatabase((database) => {
     const Row = await target(shop, { data: JSON_TYPE }, [{ data: { a: '\\u0000', b: '\0' } }, { data: { a: 'y' } }]);
     expect(await selected(await saved(shop, { 'data.a': {} }, rule('data.a', 'equals', '\\u0000')), Row)).toEqual([1]);
   });
-});
+}
+
+onEachDatabase(suite, [SQLITE, POSTGRES, MARIADB, MARIADB_OWN_DRIVER]);
