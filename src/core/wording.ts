@@ -11,6 +11,7 @@ export function quote(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   if (isDate(value)) return Number.isNaN(value.getTime()) ? 'an invalid Date' : `the Date ${value.toISOString()}`;
   if (typeof value === 'function') return 'a function';
+  if (value instanceof Promise) return 'a promise (is an await missing?)';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 

@@ -52,12 +52,33 @@ export function describeRight({ form, values, rhs, rhsType, choices, evaluator }
   return shown.join(', ') + (more ? ` and ${formatCount(more)} more` : '');
 }
 
-function describeRule(node: RuleNode): Phrase {
+const QUANTITIES: Readonly<Record<string, string>> = {
+  some: '',
+  every: 'only',
+  none: 'no',
+  count_at_least: 'at least',
+  count_at_most: 'at most',
+};
+
+/** All that comes before a `where`'s own words. */
+function openingOf(node: RuleNode): string[] {
   const { evaluator, condition, where } = node;
   const { label, typeKey } = node.lhs.parameter;
   const words = [label, nameFor(evaluator, typeKey), describeRight(node)];
-  if (evaluator.quota && !evaluator.needsWhere)
-    words.push(condition.rhs === '1' ? 'item' : 'items', where ? 'where' : '');
+  if (!evaluator.quota) return words;
+  const isOne = condition.rhs === '1';
+  const link = where ? 'where' : '';
+  // Not "items has an item".
+  if (/\bitems$/i.test(label)) {
+    const noun = isOne ? label.slice(0, -1) : label;
+    return [isOne ? 'there is' : 'there are', QUANTITIES[evaluator.key], describeRight(node), noun, link];
+  }
+  return evaluator.needsWhere ? words : [...words, isOne ? 'item' : 'items', link];
+}
+
+function describeRule(node: RuleNode): Phrase {
+  const { condition, where } = node;
+  const words = openingOf(node);
   if (where) words.push(enclosed(fold(where, DESCRIBER)));
   if (condition.ignoreCase) words.push('(ignoring case)');
   return inZone({ text: words.filter(Boolean).join(' '), isCompound: where !== undefined }, condition);

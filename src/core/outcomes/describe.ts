@@ -1,9 +1,9 @@
 import type { Checked } from '../check-definition';
 import { describeCondition } from '../conditions/describe';
-import type { Value } from '../definition';
+import type { Strategy, Value } from '../definition';
 import { isObject } from '../values';
 import { humanize, listSome } from '../wording';
-import type { OutcomeNode } from './tree';
+import type { OutcomeNode, ValueNode } from './tree';
 
 export function describeOutcomeValue(value: Value): string {
   if (Array.isArray(value)) return `[${listSome(value.map(describeOutcomeValue))}]`;
@@ -15,11 +15,13 @@ export function describeOutcomeValue(value: Value): string {
   return `(${listSome(fields)})`;
 }
 
+const giving = ({ written }: ValueNode): string => `give ${describeOutcomeValue(written)}`;
+
 /** What the outcome does, without its condition or children. */
 export function describeConsequence({ outcome, value, assignments, actions, effect }: OutcomeNode): string {
   return [
     effect,
-    value && `give ${describeOutcomeValue(value.written)}`,
+    value && giving(value),
     ...assignments.map((set) => `set ${set.attribute?.label ?? set.key} to ${describeOutcomeValue(set.value.written)}`),
     ...actions.map(({ name }) => `do ${humanize(name)}`),
     outcome.repeat && 'repeat',
@@ -36,11 +38,25 @@ export function describeOutcome(node: OutcomeNode): string {
   return consequence ? `${condition}, ${consequence}` : condition;
 }
 
-const lines = (outcomes: readonly OutcomeNode[], indent = ''): string[] =>
-  outcomes.flatMap((node) => [
-    `${indent}${node.outcome.name ? `${node.name}: ` : ''}${describeOutcome(node)}`,
-    ...lines(node.children, `${indent}  `),
-  ]);
+/** A value that children can override comes after them, and so does an effect where the first one counts. */
+function lines(outcomes: readonly OutcomeNode[], strategy: Strategy | undefined, indent = ''): string[] {
+  return outcomes.flatMap((node) => {
+    const { children, outcome } = node;
+    const isValueLate = children.some((child) => child.decides);
+    const isEffectLate = strategy === 'first_applicable' && children.some((child) => child.authorizes);
+    const early = {
+      ...node,
+      value: isValueLate ? undefined : node.value,
+      effect: isEffectLate ? undefined : node.effect,
+    };
+    const late = [isEffectLate && node.effect, isValueLate && node.value && giving(node.value)].filter(Boolean);
+    return [
+      `${indent}${outcome.name ? `${node.name}: ` : ''}${describeOutcome(early)}`,
+      ...lines(children, strategy, `${indent}  `),
+      ...(late.length ? [`${indent}  otherwise, ${late.join(', ')}`] : []),
+    ];
+  });
+}
 
 /** One sentence for the conditions; with outcomes, a line for each in the order that they are tried. */
 export function describeDefinition({ definition, when, outcomes, fallback }: Checked): string {
@@ -50,8 +66,8 @@ export function describeDefinition({ definition, when, outcomes, fallback }: Che
   return (
     [
       guard && `only if ${guard}`,
-      ...lines(outcomes),
-      fallback && `otherwise, give ${describeOutcomeValue(fallback.written)}`,
+      ...lines(outcomes, definition.strategy),
+      fallback && `otherwise, ${giving(fallback)}`,
       definition.strategy && `strategy: ${humanize(definition.strategy)}`,
     ]
       .filter(Boolean)

@@ -18,7 +18,7 @@ describeShop('conditions in the editor', (shop) => {
     await editor.input('Value').fill('Acme');
     await editor.reads(
       'customer tier is gold and last order is between 30 days ago and today and ' +
-        '(order total is more than 1200.5 or (items has an item where brand is Acme))',
+        '(order total is more than 1200.5 or (there are items where brand is Acme))',
     );
 
     await editor.choose('Sample customer tier', 'gold');

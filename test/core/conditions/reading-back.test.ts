@@ -3,6 +3,7 @@ import { rule } from '../../support/asking';
 import { thrownBy } from '../../support/errors';
 
 const attributes = {
+  tags: { list: true },
   orderTotal: { type: 'decimal' },
   limit: { name: 'credit limit', type: 'decimal' },
   tier: { values: [{ value: 'au', label: 'Gold' }] },
@@ -33,14 +34,19 @@ test.each([
     rule('placedAt', 'less_than', '2027-01-02 9am', { timeZone: 'Asia/Tokyo' }),
     'placed at is before 2027-01-02 09:00:00 in Asia/Tokyo time',
   ],
-  [rule('items', 'count_at_least', 2, { where: dear }), 'items has at least 2 items where price is more than 5'],
+  [rule('items', 'count_at_least', 2, { where: dear }), 'there are at least 2 items where price is more than 5'],
+  [rule('items', 'count_at_most', 1), 'there is at most 1 item'],
+  [rule('items', 'some', undefined, { where: dear }), 'there are items where price is more than 5'],
+  [rule('items', 'every', undefined, { where: dear }), 'there are only items where price is more than 5'],
+  [rule('tags', 'count_at_least', 2), 'tags has at least 2 items'],
+  [rule('tags', 'some', undefined, { where: rule('item', 'equals', 'a') }), 'tags has an item where item is a'],
   [
     { all: [rule('items', 'none', undefined, { where: dear }), gold] },
-    '(items has no item where price is more than 5) and tier is Gold',
+    '(there are no items where price is more than 5) and tier is Gold',
   ],
   [
     { outcomes: [{ name: 'vip', when: gold, value: 5, outcomes: [{ when: big, value: 9 }] }], fallback: 0 },
-    'vip: when tier is Gold, give 5\n  when order total is more than 100, give 9\notherwise, give 0',
+    'vip: when tier is Gold\n  when order total is more than 100, give 9\n  otherwise, give 5\notherwise, give 0',
   ],
 ])('describes %j', (definition, sentence) => {
   expect(compile(definition).describe()).toBe(sentence);
@@ -155,4 +161,26 @@ describe('Rule', () => {
     expect(thrownBy(() => new Rule({ lhs: 'today', lhsParameterKey: 'now' })).code).toBe('INVALID_RULES');
     expect(thrownBy(() => new Rule({ lhs: 'today', ignorecase: true })).message).toMatch(/ignoreCase/);
   });
+});
+
+test('outcomes read in the order that they count', () => {
+  const described = (definition) => compile(definition).describe().split('\n');
+  const parent = { when: big, value: 1, effect: 'permit' };
+  const outcomes = [{ ...parent, outcomes: [{ when: gold, value: 2, effect: 'deny' }] }];
+  const [when] = described(big);
+  const child = '  when tier is Gold, deny, give 2';
+  expect(described({ outcomes })).toEqual([`when ${when}, permit`, child, '  otherwise, give 1']);
+  expect(described({ outcomes, strategy: 'first_applicable' }).slice(0, 3)).toEqual([
+    `when ${when}`,
+    child,
+    '  otherwise, permit, give 1',
+  ]);
+  expect(described({ outcomes: [{ ...parent, outcomes: [{ effect: 'deny' }] }] })).toEqual([
+    `when ${when}, permit, give 1`,
+    '  always, deny',
+  ]);
+});
+
+test('a forgotten await is named', () => {
+  expect(() => compile(Promise.resolve({}) as never)).toThrow(/not a promise/);
 });
