@@ -49,7 +49,11 @@ export class Application {
     if (tenant !== undefined) throw mistake(`${source.type} is a model, and only a book has tenants. Remove --tenant.`);
     const columns = keyColumnsOf(source, key);
     const values = columns.length === 1 ? [id] : valuesOf(id, columns);
-    return ruleSetAt(source, { record: Object.fromEntries(columns.map((column, i) => [column, values[i]])) });
+    const record = Object.fromEntries(columns.map((column, i) => [column, values[i]]));
+    return ruleSetAt(source, { record }).catch((error) => {
+      const usual = !key && error.code === 'NOT_FOUND' && this.exportKeyOf(this.source(name));
+      throw usual ? new RulesError('NOT_FOUND', `${error.message} To find it by ${usual}, add --key ${usual}.`) : error;
+    });
   }
 }
 

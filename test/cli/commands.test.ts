@@ -104,6 +104,12 @@ describe('each command', () => {
     expect([code, JSON.parse(out).passed]).toEqual([1, false]);
   });
 
+  test('explain says a formula once, and warns of a misspelt fact', async () => {
+    const { out, err } = await run('explain promotion 1 --facts {"total":101,"teir":"gold"}');
+    expect(err).toBe('warning: no attribute reads the fact "teir". Did you mean "tier"?\n');
+    expect(out.split('\n').filter((line) => line.includes('[failed] tier is gold'))).toHaveLength(1);
+  });
+
   test('history says who, why and what, a page at a time', async () => {
     expect(await linesOf('history promotion 1 --limit 1')).toEqual([
       expect.stringMatching(/^version 2 {2}\d{4}-.*Z$/),
@@ -172,7 +178,7 @@ describe('each command', () => {
   });
 
   test.each([
-    ['show promotion abc', 1, 'There is no Promotion with id "abc".'],
+    ['show promotion abc', 1, 'There is no Promotion with id "abc". To find it by code, add --key code.'],
     ['import promotons backup', 1, 'Did you mean "promotions"?'],
     ['rollback promotion 1 9', 1, 'no version 9'],
     ['show promotion 1 --tenant 7', 2, 'only a book has tenants'],

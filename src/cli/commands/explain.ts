@@ -1,11 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { ExplainedCondition, ExplainedOutcome, Explanation } from '../../index';
-import { FILE_LIMITS, readFacts, readUpTo } from '../../tooling';
+import type { ExplainedCondition, ExplainedOutcome, Explanation, RulesSource } from '../../index';
+import { FILE_LIMITS, quote, readFacts, readUpTo, sourceOf, suggest } from '../../tooling';
 import type { Target } from '../application';
 import { commaList, type Perform, ruleSetCommand } from '../command';
 import { mistake } from '../failure';
-import { indented } from '../output';
+import { asText, indented } from '../output';
 
 interface Options extends Target {
   facts?: string;
@@ -13,6 +13,8 @@ interface Options extends Target {
   tags?: string[];
   exitCode?: boolean;
 }
+
+const MOST_WARNINGS = 10;
 
 export const explainCommand = (perform: Perform): Command =>
   ruleSetCommand('explain', 'try a rule set on some facts, and say why it answers as it does')
@@ -25,7 +27,9 @@ export const explainCommand = (perform: Perform): Command =>
         progress.stop();
         const ruleSet = await application.ruleSet(source, id, options);
         const { now, tags } = options;
-        const explanation = await ruleSet.explain(await factsFrom(options.facts ?? '{}'), { now, tags });
+        const facts = await factsFrom(options.facts ?? '{}');
+        warnOfUnknown(facts, application.source(source));
+        const explanation = await ruleSet.explain(facts, { now, tags });
         return { json: explanation, lines: linesOf(explanation), failed: options.exitCode && !explanation.passed };
       }),
     );
@@ -48,13 +52,22 @@ async function factsFrom(given: string) {
   return readFacts(bytes, given === '-' ? 'standard input' : given);
 }
 
+/** A misspelt fact would just be absent. */
+function warnOfUnknown(facts: object, source: RulesSource): void {
+  const keys = [...sourceOf(source).declaration.scope.level.attributes.keys()];
+  const unknown = Object.keys(facts).filter((name) => !keys.some((key) => `${key}.`.startsWith(`${name}.`)));
+  const warn = (name: string) => `warning: no attribute reads the fact ${quote(name)}. ${suggest(name, keys)}`;
+  process.stderr.write(asText(unknown.slice(0, MOST_WARNINGS).map(warn)));
+}
+
 const shown = (value: unknown): string => (value === null ? 'no value' : JSON.stringify(value));
 
 function conditionLines(condition: ExplainedCondition): string[] {
-  const { kind, result, sentence, actual, other, error, children = [], items = [] } = condition;
+  const { kind, result, sentence, actual, other, error, children = [], items = [], parts = [] } = condition;
+  // A formula's rows say the same as it does.
+  if (kind === 'formula' && children.length) return children.flatMap(conditionLines);
   const heading = { all: 'all of:', any: 'any of:', not: 'not:', rule: sentence, formula: sentence }[kind];
   const sides = [actual, other].filter((side) => side !== undefined).map(shown);
-  const parts = condition.parts?.length && !children.length ? condition.parts : [];
   return [
     `[${result}] ${heading}${sides.length ? ` (actual: ${sides.join(', against ')})` : ''}`,
     ...indented([
