@@ -44,9 +44,10 @@ function readLoneMark(typed: string, sign: string, body: string, { whole, money,
   const asFraction = body.replace(',', '.');
   if (scientific) return asFraction;
   if (body.includes(',') ? whole : !whole && !money) return whole ? asGroup : asFraction;
-  const readings = [asGroup, new Exact(asFraction).toFixed()].filter((reading) => !whole || !reading.includes('.'));
-  const spelling = readings.map((reading) => sign + reading).join(' or ');
-  return refuse(typed, 'is ambiguous: its mark could group thousands or start the decimals', spelling);
+  const [large, small] = [sign + asGroup, sign + new Exact(asFraction).toFixed()];
+  const spelling = whole && small.includes('.') ? large : `${large} if you mean thousands, or ${small} if you do not`;
+  const mark = body.includes(',') ? 'comma' : 'point';
+  return refuse(typed, `is ambiguous: its ${mark} could group thousands or start the decimals`, spelling);
 }
 
 function removeGroups(body: string): string | undefined {

@@ -57,7 +57,8 @@ test.each([
 });
 
 test.each([
-  ['decimal', '2,500', /ambiguous.*2500 or 2\.5/],
+  ['decimal', '2,500', /ambiguous.*2500 if .* or 2\.5 if/],
+  ['decimal', '1,000', /its comma .* Write it like 1000 if you mean thousands, or 1 if you do not\./],
   ['decimal', '$2.500', /ambiguous/],
   ['decimal', '15 %', /ambiguous/],
   ['decimal', '1,2,3', /not a number/],
