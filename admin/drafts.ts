@@ -3,6 +3,7 @@ import {
   type Checked,
   checkDefinition,
   checkStored,
+  describeConsequence,
   describeDefinition,
   diffDefinitions,
   invalidRules,
@@ -54,12 +55,36 @@ function finishedPart(node: Node | undefined): Node | undefined {
   return children.length ? { ...node, children } : undefined;
 }
 
+type IsSound = (path: string) => boolean;
+
 /** One whose conditions are all unfinished would read as "always", so it is left out whole. */
-const finishedOutcomes = (outcomes: readonly OutcomeNode[]): OutcomeNode[] =>
+const finishedOutcomes = (outcomes: readonly OutcomeNode[], isSound: IsSound): OutcomeNode[] =>
   outcomes.flatMap((outcome) => {
-    const when = finishedPart(outcome.when);
-    return outcome.when && !when ? [] : { ...outcome, when, children: finishedOutcomes(outcome.children) };
+    const { path } = outcome;
+    const finished = {
+      ...outcome,
+      when: finishedPart(outcome.when),
+      value: isSound(`${path}.value`) ? outcome.value : undefined,
+      assignments: outcome.assignments.filter(({ key, attribute }) => attribute && isSound(`${path}.set.${key}`)),
+      actions: isSound(`${path}.actions`) ? outcome.actions : [],
+      children: finishedOutcomes(outcome.children, isSound),
+    };
+    const saysNothing = !describeConsequence(finished) && finished.children.length === 0;
+    return (outcome.when && !finished.when) || saysNothing ? [] : finished;
   });
+
+/** Without the parts that an issue is about. */
+function finishedDraft(checked: Checked): Checked {
+  const stepsTo = (path: string) => Array.from(`${path}.`.matchAll(/[.[]/g), ({ index }) => path.slice(0, index));
+  const unsound = new Set(checked.issues.flatMap(({ path }) => stepsTo(path)));
+  const isSound: IsSound = (path) => !unsound.has(path);
+  return {
+    ...checked,
+    when: finishedPart(checked.when),
+    outcomes: finishedOutcomes(checked.outcomes, isSound),
+    fallback: isSound('fallback') ? checked.fallback : undefined,
+  };
+}
 
 export async function reviewDraft(subject: Subject, draft: unknown, saved?: Definition): Promise<Review> {
   const { declaration } = subject;
@@ -70,9 +95,7 @@ export async function reviewDraft(subject: Subject, draft: unknown, saved?: Defi
   const outdated = checkDefinition(draft, declaration, { choices }).issues.filter(
     (issue) => !blocking.has(idOf(issue)),
   );
-  const finished = issues.length
-    ? { ...checked, when: finishedPart(checked.when), outcomes: finishedOutcomes(checked.outcomes) }
-    : checked;
+  const finished = issues.length ? finishedDraft(checked) : checked;
   const usedAttributes = new Program(declaration, checked).usedAttributes().map(({ key }) => key);
   const isBlank = issues.length > 0 && !finished.when && !finished.outcomes.length && !finished.fallback;
   return { sentence: isBlank ? '…' : inWords(finished), issues, outdated, usedAttributes };

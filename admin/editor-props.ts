@@ -22,14 +22,14 @@ export interface Refused {
   error: unknown;
 }
 
-type Opening = Pick<EditorSetup, 'review' | 'refusal' | 'conflict'> & { text: string };
-
-const print = ({ expectedVersion, definition }: Submission): string =>
-  JSON.stringify({ expectedVersion, definition }, null, 2);
+type Opening = Pick<EditorSetup, 'review' | 'refusal' | 'conflict'> & {
+  /** Text that could not be read goes back as it came. */
+  content: Submission | string;
+};
 
 async function open(subject: Subject, { definition, version }: StoredRules): Promise<Opening> {
   return {
-    text: print({ expectedVersion: version, definition }),
+    content: { expectedVersion: version, definition },
     review: await reviewDraft(subject, definition, definition),
   };
 }
@@ -40,7 +40,7 @@ async function reopen(subject: Subject, stored: StoredRules, { text, error }: Re
   try {
     submission = readSubmission(text);
   } catch (unreadable) {
-    return { ...(await open(subject, stored)), text, refusal: (unreadable as RulesError).message };
+    return { ...(await open(subject, stored)), content: text, refusal: (unreadable as RulesError).message };
   }
   const { definition, expectedVersion = stored.version } = submission;
   const review = await reviewDraft(subject, definition, stored.definition);
@@ -51,7 +51,7 @@ async function reopen(subject: Subject, stored: StoredRules, { text, error }: Re
   const conflict = isCurrent ? undefined : await conflictSince(subject, expectedVersion);
   // The other edit is now on show, so saving again is a choice to replace it.
   return {
-    text: print({ expectedVersion: conflict?.version ?? stored.version, definition }),
+    content: { expectedVersion: conflict?.version ?? stored.version, definition },
     review,
     refusal,
     conflict,
@@ -66,15 +66,16 @@ async function isStored(subject: Subject, stored: StoredRules, draft: unknown): 
 interface EditorOptions {
   field: string;
   savedBy: EditorSetup['savedBy'];
+  token?: string;
   refused?: Refused;
 }
 
 export async function editorProps(visit: Visit, subject: Subject, options: EditorOptions): Promise<EditorProps> {
-  const { field, savedBy, refused } = options;
+  const { field, savedBy, token, refused } = options;
   const { section, owner } = subject;
   const { urls } = visit;
   const stored = await subject.stored();
-  const { text, ...opening } = await (refused ? reopen(subject, stored, refused) : open(subject, stored));
+  const { content, ...opening } = await (refused ? reopen(subject, stored, refused) : open(subject, stored));
   const canTest = await visit.may('test', section, owner);
   const setup: EditorSetup = {
     ...opening,
@@ -87,8 +88,10 @@ export async function editorProps(visit: Visit, subject: Subject, options: Edito
       script: urls.asset('script'),
     },
     savedBy,
+    token,
     canTest,
     targetTitle: canTest ? section.target?.title : undefined,
   };
+  const text = typeof content === 'string' ? content : JSON.stringify({ ...content, token }, null, 2);
   return { setup, field, text };
 }

@@ -10,7 +10,7 @@ import { BODY_LIMITS, badRequest, bodyOf } from './http/body';
 import { fieldText, noteIn, readSubmission } from './http/fields';
 import { type AdminAction, checkOptions } from './options';
 import { allOf } from './records';
-import { refuseOtherOrigins } from './security/csrf';
+import { issueToken, refuseOtherOrigins, refuseUnknownOrigins } from './security/csrf';
 import { Subject, tenantOf } from './subject';
 import { PlainEditor } from './views/plain-editor';
 import { RulesView } from './views/rules-view';
@@ -112,7 +112,7 @@ export async function show(
     visit,
     options.nonce,
     <div class="rl">
-      <RulesView checked={checked} />
+      <RulesView checked={checked} declaration={subject.declaration} />
     </div>,
   );
 }
@@ -133,6 +133,7 @@ export async function form(
   const props = await editorProps(visit, subject, {
     field,
     savedBy: 'form',
+    token: await issueToken(visit),
     refused: text === undefined ? undefined : { text, error },
   });
   return withStyles(visit, nonce, <PlainEditor {...props} nonce={nonce} />);
@@ -151,7 +152,8 @@ export async function save(panel: Panel, req: Request, ruleSet: RuleSet, options
       `The request has no field ${quote(field)}, so the rules were left as they are. Put admin.form inside the form, with the same field.`,
     );
   }
-  const { definition, expectedVersion } = readSubmission(text);
+  const { definition, expectedVersion, token } = readSubmission(text);
+  await refuseUnknownOrigins(visit, token);
   return ruleSet.set(definition as never, {
     expectedVersion,
     transaction,

@@ -9,6 +9,7 @@ export type {
   AdminAccess,
   AdminAction,
   AdminLabel,
+  AdminLink,
   AdminOptions,
   AdminScope,
   AdminSource,

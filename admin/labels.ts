@@ -1,5 +1,5 @@
 import type { Model, ModelStatic } from 'sequelize';
-import { humanize, misconfigured, quote, suggest } from '../src/tooling';
+import { type BookSource, humanize, misconfigured, quote, suggest } from '../src/tooling';
 import type { AdminLabel } from './options';
 import { capitalize } from './shared/wording';
 
@@ -15,6 +15,10 @@ export function checkColumns(model: ModelStatic<Model>, names: readonly unknown[
 /** A virtual attribute cannot be searched or sorted by. */
 export const isStored = (model: ModelStatic<Model>, name: string): boolean =>
   (model.getAttributes()[name].type as { key?: string }).key !== 'VIRTUAL';
+
+/** A declared name is a word of the code's. Any other may be someone's own text, and two must not look alike. */
+export const labelOfEntry = ({ names }: Pick<BookSource, 'names'>, name: string): string =>
+  names ? capitalize(humanize(name)) : name;
 
 /** How the records of one model are named on the page. */
 export class Labels {

@@ -58,6 +58,13 @@ export interface AdminSource {
   target?: AdminTarget;
 }
 
+/** A page of the application. */
+export interface AdminLink {
+  url: string;
+  /** The link's text; default "Back to the application". */
+  title?: string;
+}
+
 export interface AdminOptions {
   /** Models with rules and rule books, each by itself or with options. */
   sources?: readonly (RulesSource | AdminSource)[];
@@ -73,6 +80,8 @@ export interface AdminOptions {
   basePath?: string | ((req: Request) => string);
   /** The panel's name; default "Rules". */
   title?: string;
+  /** The way out of the panel, shown on each of its pages. */
+  backTo?: AdminLink | ((req: Request) => AdminLink);
   /** Is told of each unexpected error, of which the browser learns nothing; default `console.error`. */
   onError?(error: unknown, req: Request): void;
 }
@@ -93,6 +102,12 @@ export function checkOptions<Options>(owner: string, options: Options, types: Op
   }
 }
 
+export function checkLink(link: AdminLink): AdminLink {
+  checkOptions('backTo', link, { url: 'string', title: 'string' });
+  if (!link.url) throw misconfigured("backTo needs a url, as in backTo: { url: '/admin', title: 'Shop' }.");
+  return link;
+}
+
 export function checkAdminOptions(options: AdminOptions): void {
   if (typeof options?.authorize !== 'function') {
     throw misconfigured(
@@ -107,6 +122,8 @@ export function checkAdminOptions(options: AdminOptions): void {
     secret: 'string',
     basePath: 'string or function',
     title: 'string',
+    backTo: 'object or function',
     onError: 'function',
   });
+  if (typeof options.backTo === 'object') checkLink(options.backTo);
 }

@@ -1,6 +1,7 @@
 import type { Model } from 'sequelize';
 import type { RuleBook, RuleSet, StoredRules } from '../src';
 import { type BookSource, type Declaration, type ModelSource, type Owner, ownerOf } from '../src/tooling';
+import { labelOfEntry } from './labels';
 import type { AdminScope } from './options';
 import { allOf, buildRecord, findRecords, type Slice } from './records';
 import type { Section } from './section';
@@ -30,7 +31,9 @@ export class Subject implements Address {
   }
 
   get label(): string {
-    return this.owner.name ?? (this.section.labels?.of(this.owner.record as Model) as string);
+    const { source, name, record } = this.owner;
+    if (source.kind === 'book') return labelOfEntry(source, name as string);
+    return this.section.labels?.of(record as Model) as string;
   }
 
   get declaration(): Declaration {
@@ -78,8 +81,9 @@ export async function listSubjects(visit: Visit, section: Section, slice: Slice)
     return (await findRecords(section, source, scope.where, slice)).map((record) => ofRecord(section, record));
   }
   const tenant = tenantOf(scope);
+  const isSought = (text: string) => text.toLowerCase().includes(slice.search.toLowerCase());
   return (source.names ?? (await source.book.names(tenant)))
-    .filter((name) => name.toLowerCase().includes(slice.search.toLowerCase()))
+    .filter((name) => isSought(name) || isSought(labelOfEntry(source, name)))
     .slice(slice.offset, slice.offset + slice.limit)
     .map((name) => new Subject(section, source.book.ruleSet(name, tenant)));
 }

@@ -1,7 +1,14 @@
 import type { Request } from 'express';
 import { RulesError } from '../src';
 import { isObject, misconfigured, type Owner, quote } from '../src/tooling';
-import type { AdminAction, AdminOptions, AdminScope, AdminSubject } from './options';
+import {
+  type AdminAction,
+  type AdminLink,
+  type AdminOptions,
+  type AdminScope,
+  type AdminSubject,
+  checkLink,
+} from './options';
 import type { Section } from './section';
 import { Urls } from './urls';
 
@@ -36,6 +43,18 @@ export class Visit {
   get urls(): Urls {
     const { basePath = this.mountedAt } = this.panel.options;
     return new Urls(typeof basePath === 'function' ? basePath(this.req) : basePath);
+  }
+
+  /** An error page shows it too, perhaps to someone who is not signed in, so a fault here only costs the link. */
+  get wayBack(): Required<AdminLink> | undefined {
+    const { backTo } = this.panel.options;
+    try {
+      const link = typeof backTo === 'function' ? checkLink(backTo(this.req)) : backTo;
+      return link && { url: link.url, title: link.title ?? 'Back to the application' };
+    } catch (error) {
+      this.report(error);
+      return undefined;
+    }
   }
 
   async may(action: AdminAction, section: Section, owner?: Owner): Promise<boolean> {

@@ -46,7 +46,7 @@ export async function showRules(context: SetContext): Promise<void> {
           </p>
         </div>
       )}
-      <RulesView checked={checked}>
+      <RulesView checked={checked} declaration={subject.declaration}>
         {canWrite && (
           <a class="rl-button" data-look="primary" href={urls.page(subject, 'edit')}>
             Add rules

@@ -56,5 +56,5 @@ export function readSubmission(text: string): Submission {
   if (text.trim() === '') throw badRequest('', 'The rules are empty. For no rules, write {"definition": {}}.');
   const parsed = parseJson(text, 'The text of the rules');
   const isWrapped = isObject(parsed) && ('definition' in parsed || 'expectedVersion' in parsed);
-  return isWrapped ? submissionIn(parsed) : { definition: parsed };
+  return isWrapped ? { ...submissionIn(parsed), token: parsed.token } : { definition: parsed };
 }

@@ -12,7 +12,17 @@ const COOKIE = 'sequelize_rules_csrf';
 const COOKIE_PATTERN = new RegExp(`(?:^|;\\s*)${COOKIE}=([\\w-]{32})(?:;|$)`);
 const LIFETIME_MS = 12 * 60 * 60 * 1000;
 
-const cookieOf = (req: Request): string | undefined => COOKIE_PATTERN.exec(req.headers.cookie ?? '')?.[1];
+const cookieOf = (req: Request): string | undefined => COOKIE_PATTERN.exec(req.headers?.cookie ?? '')?.[1];
+
+/** A page may hold several tokens, and the browser keeps only one cookie. */
+const newCookies = new WeakMap<Request, string>();
+
+function giveCookie(req: Request): string {
+  const cookie = randomBytes(24).toString('base64url');
+  newCookies.set(req, cookie);
+  if (!req.res?.headersSent) req.res?.cookie(COOKIE, cookie, { httpOnly: true, sameSite: 'lax', secure: req.secure });
+  return cookie;
+}
 
 async function sign(visit: Visit, cookie: string, expiry: number): Promise<string> {
   const message = JSON.stringify([COOKIE, cookie, expiry, await visit.user()]);
@@ -24,9 +34,7 @@ async function sign(visit: Visit, cookie: string, expiry: number): Promise<strin
 
 export function issueToken(visit: Visit): Promise<string> {
   const { req } = visit;
-  const known = cookieOf(req);
-  const cookie = known ?? randomBytes(24).toString('base64url');
-  if (!known) req.res?.cookie(COOKIE, cookie, { httpOnly: true, sameSite: 'lax', secure: req.secure });
+  const cookie = cookieOf(req) ?? newCookies.get(req) ?? giveCookie(req);
   return sign(visit, cookie, Date.now() + LIFETIME_MS);
 }
 
@@ -39,12 +47,24 @@ export async function isValidToken(visit: Visit, token: unknown): Promise<boolea
   return given.length === expected.length && timingSafeEqual(given, expected);
 }
 
-/** Guards forms. It needs no token, so it also serves a form that is the application's own. */
+/** Refuses a form that the browser says is another site's. One of unknown origin is left to its token. */
 export function refuseOtherOrigins(req: Request): void {
   const { origin, host, 'sec-fetch-site': site, 'x-forwarded-host': forwardedHost } = req.headers;
-  // A page with `Referrer-Policy: no-referrer` names its own origin as null, so that says nothing.
   const isOwn = site
     ? site === 'same-origin' || site === 'none'
     : !origin || origin === 'null' || [host, forwardedHost].includes(origin.replace(/^\w+:\/\//, ''));
   if (!isOwn) throw new RulesError('NOT_AUTHORIZED', 'Rules cannot be changed by a form on another site.');
+}
+
+/**
+ * Over plain HTTP a browser sends no `Sec-Fetch-Site`, and any page with `Referrer-Policy: no-referrer`, ours or
+ * another site's, names its origin as null. Only a token tells those apart. A request with no origin is no browser's.
+ */
+export async function refuseUnknownOrigins(visit: Visit, token: unknown): Promise<void> {
+  const { origin, 'sec-fetch-site': site } = visit.req.headers;
+  if (site || origin !== 'null' || (await isValidToken(visit, token))) return;
+  throw new RulesError(
+    'NOT_AUTHORIZED',
+    'This form had expired, or came from another site, so nothing was saved. If these are your rules, save again.',
+  );
 }

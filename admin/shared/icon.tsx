@@ -8,6 +8,7 @@ const PATHS = {
   check: 'M3.5 8.5l3 3 6-7',
   expand: 'M4.5 6.5L8 10l3.5-3.5',
   next: 'M6.5 4.5L10 8l-3.5 3.5',
+  back: 'M13 8H3M7 4L3 8l4 4',
   more: 'M3 7.5v1h.5v-1zM7.75 7.5v1h.5v-1zM12.5 7.5v1h.5v-1z',
   grip: 'M6 3.8v.4M10 3.8v.4M6 7.8v.4M10 7.8v.4M6 11.8v.4M10 11.8v.4',
   up: 'M8 13V3M4 7l4-4 4 4',

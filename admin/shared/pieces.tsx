@@ -56,11 +56,29 @@ export const Summary = (props: { text: string; isLive?: boolean; children?: Comp
 );
 
 /** The "when" or the "then" of an outcome. */
-export const Clause = ({ word, look, children }: { word: string; look?: 'fallback'; children: ComponentChildren }) => (
+export const Clause = ({
+  word,
+  look,
+  children,
+}: {
+  word: string;
+  look?: 'last' | 'fallback';
+  children: ComponentChildren;
+}) => (
   <div class="rl-clause" data-look={look}>
     <span class="rl-keyword">{word}</span>
     <div class="rl-stack">{children}</div>
   </div>
+);
+
+/** Stands by a fallback whenever the rules have conditions of their own, which seem to limit it and do not. */
+export const FallbackWarning = ({ children }: { children?: ComponentChildren }) => (
+  <Notice tone="warn">
+    <p>
+      <strong>This is given even when “Applies when” is not met.</strong> Everyone who does not qualify gets it.
+    </p>
+    {children}
+  </Notice>
 );
 
 interface ConflictProps {

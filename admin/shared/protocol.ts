@@ -16,6 +16,8 @@ export interface EditorSetup {
   urls: { api: string; editor: string; styles: string; script: string };
   /** Who saves: the editor's own button, the form around it, or nobody. */
   savedBy: 'editor' | 'form' | 'nobody';
+  /** For the form's field. */
+  token?: string;
   canTest: boolean;
   /** What the target's rows are called, if there is one and it may be asked. */
   targetTitle?: string;
@@ -28,6 +30,8 @@ export interface EditorSetup {
 export interface Submission {
   expectedVersion?: number;
   definition: unknown;
+  /** In an application's own form, which has no other field of ours to hold it. */
+  token?: unknown;
 }
 
 export interface Review {

@@ -5,6 +5,10 @@ export const capitalize = (text: string): string => text.charAt(0).toUpperCase()
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
+/** What the application calls its outcome values, if it named them. */
+export const nameOfOutcome = (outcome: { key: string; name: string } | null | undefined): string | undefined =>
+  outcome && outcome.name !== outcome.key ? capitalize(outcome.name) : undefined;
+
 export const STRATEGY_NAMES: Readonly<Record<Strategy, string>> = {
   deny_overrides: 'Any deny wins',
   permit_overrides: 'Any permit wins',

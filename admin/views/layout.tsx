@@ -22,7 +22,7 @@ interface PageProps {
 export const titleOf = ({ panel }: Visit): string => panel.options.title ?? 'Rules';
 
 export function Page({ visit, heading, crumbs, tabs, children }: PageProps) {
-  const { urls } = visit;
+  const { urls, wayBack } = visit;
   const trail = crumbs && [{ text: titleOf(visit), href: urls.home }, ...crumbs];
   const names = [tabs?.find((tab) => tab.isCurrent)?.text, heading, trail?.at(-1)?.text];
   return (
@@ -31,13 +31,20 @@ export function Page({ visit, heading, crumbs, tabs, children }: PageProps) {
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{names.filter(Boolean).join(' · ')}</title>
+        <link rel="icon" href={urls.asset('icon')} />
         <link rel="stylesheet" href={urls.asset('styles')} />
       </head>
       <body class="rl">
         <header class="rl-top">
-          {trail && (
+          {(trail || wayBack) && (
             <nav class="rl-crumbs" aria-label="Breadcrumbs">
-              {trail.map(({ text, href }) => (
+              {wayBack && (
+                <a class="rl-way-back" href={wayBack.url}>
+                  <Icon name="back" />
+                  {wayBack.title}
+                </a>
+              )}
+              {trail?.map(({ text, href }) => (
                 <Fragment key={href}>
                   <a href={href}>{text}</a>
                   <Icon name="next" />

@@ -14,7 +14,10 @@ import { sendPage } from './views/page';
 
 /** The panel checks tokens of its own. This guards the shop's forms. */
 const sameOriginWrites: RequestHandler = (req, _res, next) => {
-  const isForeign = req.method === 'POST' && (req.get('sec-fetch-site') ?? 'same-origin') !== 'same-origin';
+  const { origin, host, 'sec-fetch-site': site } = req.headers;
+  // Over plain HTTP, browsers name only the origin.
+  const isOwn = site ? site === 'same-origin' : !origin || origin === `${req.protocol}://${host}`;
+  const isForeign = req.method === 'POST' && !isOwn;
   next(isForeign ? new Refusal(403, 'Forms can be sent only from the shop’s own pages.') : undefined);
 };
 
@@ -36,7 +39,12 @@ const showError: ErrorRequestHandler = (error, req, res, _next) => {
 };
 
 export const app = express()
-  .use(helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } }))
+  .use(
+    helmet({
+      contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
+      referrerPolicy: { policy: 'same-origin' },
+    }),
+  )
   .use(express.static(path.join(__dirname, '../public')))
   .use(basePath, admin.router)
   // The embedded editor sends its rules as one field, which can be large.

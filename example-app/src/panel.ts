@@ -11,6 +11,7 @@ export const basePath = '/admin/rules';
 export const admin = rulesAdmin({
   sources: [Promotion, { source: MailingList, target: { model: Contact } }, shipping, access],
   basePath,
+  backTo: { url: '/', title: 'Example Roasters' },
   // Managers edit rules, and clerks may read and try them.
   authorize: (req, { action }) => roleOf(req) === 'manager' || (roleOf(req) === 'clerk' && action !== 'write'),
   user: roleOf,

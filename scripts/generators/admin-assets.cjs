@@ -1,10 +1,15 @@
-// Bundles the panel's script and styles into a module, so that the router serves them and users build nothing.
+// Bundles the panel's script, styles and icon into a module, so that the router serves them and users build nothing.
 const { createHash } = require('node:crypto');
-const { writeFileSync } = require('node:fs');
+const { readFileSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 const { buildSync } = require('esbuild');
 
 const admin = path.join(__dirname, '../../admin');
+
+const named = (text, extension) => ({
+  name: `editor-${createHash('sha256').update(text).digest('hex').slice(0, 12)}.${extension}`,
+  text,
+});
 
 function bundle(entry, extension) {
   const { outputFiles } = buildSync({
@@ -14,12 +19,15 @@ function bundle(entry, extension) {
     write: false,
     target: ['chrome123', 'firefox125', 'safari17.5'],
   });
-  const { text } = outputFiles[0];
-  return { name: `editor-${createHash('sha256').update(text).digest('hex').slice(0, 12)}.${extension}`, text };
+  return named(outputFiles[0].text, extension);
 }
 
-const assets = { script: bundle('editor/main.tsx', 'js'), styles: bundle('styles/index.css', 'css') };
+const assets = {
+  script: bundle('editor/main.tsx', 'js'),
+  styles: bundle('styles/index.css', 'css'),
+  icon: named(readFileSync(path.join(admin, 'styles/icon.svg'), 'utf8'), 'svg'),
+};
 writeFileSync(
   path.join(admin, 'assets.generated.ts'),
-  `export const ASSETS: Record<'script' | 'styles', { name: string; text: string }> = ${JSON.stringify(assets)};\n`,
+  `export const ASSETS: Record<'script' | 'styles' | 'icon', { name: string; text: string }> = ${JSON.stringify(assets)};\n`,
 );

@@ -2,7 +2,7 @@ import http from 'node:http';
 import request from 'supertest';
 import { ROUTES } from '../../admin/routes';
 import { serve } from '../support/browser';
-import { clientOf } from './support/client';
+import { clientOf, fieldIn } from './support/client';
 import { GOLD, openShop, rule, SILVER } from './support/shop';
 
 const PREFIX = '/admin/rules';
@@ -48,11 +48,12 @@ function actionFor({ method, path }) {
     : 'read';
 }
 
-test('the router serves the route table and its two files, and nothing else', () => {
+test('the router serves the route table and its three files, and nothing else', () => {
   const mounted = shop.admin.router.stack.flatMap(({ route }) => route?.path ?? []);
   expect(mounted).toEqual([
     expect.stringMatching(/\.js$/),
     expect.stringMatching(/\.css$/),
+    expect.stringMatching(/\.svg$/),
     ...ROUTES.map(({ path }) => path),
   ]);
 });
@@ -217,5 +218,38 @@ describe('the helpers', () => {
   test('save refuses a form from another site', async () => {
     await post(both).set('Sec-Fetch-Site', 'cross-site').expect('X-Error', 'NOT_AUTHORIZED');
     await post(both).set('Sec-Fetch-Site', 'same-origin').expect(303);
+  });
+
+  describe('when the browser names the origin as null', () => {
+    const fieldsIn = ({ text }) => ({
+      'promotion[rules]': fieldIn(text, 'promotion[rules]').replace('gold', 'silver'),
+      rates: fieldIn(text, 'rates'),
+    });
+    const send = (agent, fields) => agent.post('/promotions/1/edit').set('Origin', 'null').type('form').send(fields);
+
+    test("save takes only a token that is this browser's own", async () => {
+      const [own, other] = [request.agent(shop.app), request.agent(shop.app)];
+      const fields = fieldsIn(await own.get('/promotions/1/edit'));
+      await other.get('/promotions/1/edit');
+      await send(own, both).expect('X-Error', 'NOT_AUTHORIZED');
+      await send(other, fields).expect('X-Error', 'NOT_AUTHORIZED');
+      await send(own, fields).set('Sec-Fetch-Site', 'cross-site').expect('X-Error', 'NOT_AUTHORIZED');
+      expect(await promotion.ruleSet.describe()).toBe('customer tier is gold');
+      await send(own, fields).expect(303);
+      expect(await promotion.ruleSet.describe()).toBe('customer tier is silver');
+    });
+
+    test('an expired token gives the draft back, with a new one', async () => {
+      const agent = request.agent(shop.app);
+      const clock = jest.spyOn(Date, 'now').mockReturnValue(Date.now() - 13 * 3600 * 1000);
+      const page = await agent.get('/promotions/1/edit');
+      clock.mockRestore();
+      const { text } = await send(agent, fieldsIn(page)).expect('X-Error', 'NOT_AUTHORIZED');
+      await send(agent, {
+        'promotion[rules]': fieldIn(text, 'promotion[rules]'),
+        rates: fieldIn(text, 'rates'),
+      }).expect(303);
+      expect(await promotion.ruleSet.describe()).toBe('customer tier is silver');
+    });
   });
 });

@@ -133,7 +133,6 @@ describeInBrowser('the example shop in a browser', (newPage) => {
     await page.goto('/promotions/new');
     await button('Add condition').first().click();
     await choose('Loyalty tier', 'gold');
-    await button('Add outcome').click();
     await amount().fill('lots');
 
     await follow(button('Save promotion'));

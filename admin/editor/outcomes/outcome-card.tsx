@@ -2,12 +2,13 @@ import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { Clause } from '../../shared/pieces';
 import type { Schema } from '../../shared/schema';
+import { nameOfOutcome } from '../../shared/wording';
 import { Conditions } from '../conditions/group';
 import { Switch } from '../controls/buttons';
 import { PartMenu, type Place, placeOf } from '../controls/part-menu';
 import { Problems } from '../controls/problems';
 import { marked, type Tools, useTools } from '../state/context';
-import { type Draft, newOutcome, type OutcomePart } from '../state/draft';
+import { type Draft, newOutcome, type OutcomePart, splitOutcomes } from '../state/draft';
 import type { Mark } from '../state/marks';
 import { kindOfType, type Scope } from '../state/vocabulary';
 import { asTexts, ListInput } from '../values/list-input';
@@ -24,11 +25,11 @@ const EFFECTS = [
 export function addOutcome(parent: Draft | OutcomePart, { patch, focus, schema }: Tools): void {
   // A new outcome has no conditions yet, so it must not begin by permitting everything.
   const outcome = newOutcome(schema.uses.join() === 'authorize' ? { effect: 'deny' } : {});
-  patch(parent, { outcomes: [...parent.outcomes, outcome] });
+  patch(parent, { outcomes: parent.outcomes.toSpliced(splitOutcomes(parent).cards.length, 0, outcome) });
   focus(outcome.id);
 }
 
-function Verdicts({ outcome }: Mark) {
+export function Verdicts({ outcome }: Mark) {
   if (!outcome) return null;
   const { won, decided, firings } = outcome;
   const fired = `Fired #${firings.slice(0, 5).join(', #')}${firings.length > 5 ? '…' : ''}`;
@@ -91,6 +92,19 @@ const OutcomeCard = marked<Place & ListProps & { part: OutcomePart }>((props) =>
   if (hasRanking && !wantsRanking) setWantsRanking(true);
   const shown = partsShown(outcome, schema);
   const isChosen = mark.outcome && (mark.outcome.won || mark.outcome.decided || mark.outcome.firings.length > 0);
+  // The outcomes inside are tried first, so its own value stands after them.
+  const isValueLast = outcome.outcomes.length > 0;
+  const value = shown.value && (
+    <ValueEditor
+      label={nameOfOutcome(schema.outcome) ?? 'Result'}
+      shape={schema.outcome}
+      scope={scope}
+      mark={mark}
+      path="value"
+      value={outcome.value}
+      onChange={(value) => type(outcome, { value })}
+    />
+  );
 
   return (
     <li class="rl-outcome" data-part={outcome.id} data-slot={outcome.id} data-chosen={isChosen || undefined}>
@@ -119,31 +133,24 @@ const OutcomeCard = marked<Place & ListProps & { part: OutcomePart }>((props) =>
       <Clause word="When">
         <Conditions part={outcome.when} scope={scope} asFormula={asFormula} look="inline" whenEmpty="Always" />
       </Clause>
-      <Clause word="Then">
-        {shown.effect && (
-          <Switch
-            label="Effect"
-            value={outcome.effect ?? 'none'}
-            options={EFFECTS}
-            onPick={(effect) => patch(outcome, { effect: effect === 'none' ? undefined : effect })}
-          />
-        )}
-        {shown.value && (
-          <ValueEditor
-            label="Result"
-            shape={schema.outcome}
-            scope={scope}
-            mark={mark}
-            path="value"
-            value={outcome.value}
-            onChange={(value) => type(outcome, { value })}
-          />
-        )}
-        {shown.run && <RunSteps outcome={outcome} scope={scope} mark={mark} />}
-      </Clause>
+      {(shown.effect || shown.run || !isValueLast) && (
+        <Clause word="Then">
+          {shown.effect && (
+            <Switch
+              label="Effect"
+              value={outcome.effect ?? 'none'}
+              options={EFFECTS}
+              onPick={(effect) => patch(outcome, { effect: effect === 'none' ? undefined : effect })}
+            />
+          )}
+          {!isValueLast && value}
+          {shown.run && <RunSteps outcome={outcome} scope={scope} mark={mark} />}
+        </Clause>
+      )}
       {hasRanking && <Ranking outcome={outcome} />}
       <Problems problems={mark.problems?.filter(({ path }) => !/^(value|set\.|actions\[)/.test(path))} />
       <OutcomeList parent={outcome} scope={scope} asFormula={asFormula} numbering={`${numbering}.`} />
+      {isValueLast && value && <Clause word="Otherwise">{value}</Clause>}
     </li>
   );
 });
@@ -153,7 +160,7 @@ export function OutcomeList({
   numbering,
   ...rest
 }: ListProps & { parent: Draft | OutcomePart }): ComponentChildren {
-  const { outcomes } = parent;
+  const outcomes = splitOutcomes(parent).cards;
   if (outcomes.length === 0) return null;
   return (
     <ol class="rl-outcomes">

@@ -1,15 +1,15 @@
+import { useState } from 'preact/hooks';
 import type { Strategy, Use } from '../../../src';
-import { Clause } from '../../shared/pieces';
 import { STRATEGY_NAMES } from '../../shared/wording';
 import { AddButton } from '../controls/buttons';
 import { Picker } from '../controls/picker';
 import { Problems } from '../controls/problems';
 import { marked, useTools } from '../state/context';
-import type { Draft } from '../state/draft';
+import { type Draft, lowestPriority, splitOutcomes } from '../state/draft';
 import { problemsAt } from '../state/marks';
 import type { Scope } from '../state/vocabulary';
+import { Fallback, LastOutcome } from './last-resorts';
 import { addOutcome, OutcomeList } from './outcome-card';
-import { ValueEditor } from './value-editor';
 
 const STRATEGIES = Object.entries(STRATEGY_NAMES).map(([value, label]) => ({ value, label }));
 
@@ -21,7 +21,21 @@ const HINTS: Record<Use, string> = {
 
 export const OutcomesSection = marked<{ part: Draft; scope: Scope }>(({ part: draft, scope, mark }) => {
   const tools = useTools();
-  const { schema, patch, type } = tools;
+  const { schema, patch, focus } = tools;
+  const decides = schema.uses.includes('decide');
+  // It stays while its input is emptied.
+  const [wantsFallback, setWantsFallback] = useState(false);
+  if (draft.fallback !== undefined && !wantsFallback) setWantsFallback(true);
+  const hasFallback = wantsFallback || draft.fallback !== undefined;
+  const { cards, last } = splitOutcomes(draft);
+  const hasCatchAll = cards.some(({ when, value }) => when.children.length === 0 && value !== undefined);
+  const offersLast = last || (decides && !hasFallback && !hasCatchAll && lowestPriority(draft) === 0);
+
+  function addFallback() {
+    setWantsFallback(true);
+    focus(draft.id, '[data-look=fallback] :is(input, button)');
+  }
+
   const pickStrategy = (key: string) =>
     patch(draft, { strategy: key === 'deny_overrides' ? undefined : (key as Strategy) });
   return (
@@ -43,21 +57,16 @@ export const OutcomesSection = marked<{ part: Draft; scope: Scope }>(({ part: dr
         </div>
       )}
       <OutcomeList parent={draft} scope={scope} asFormula={draft.asFormula} numbering="" />
+      {offersLast && <LastOutcome part={last ?? draft} draft={draft} scope={scope} />}
+      {hasFallback && <Fallback draft={draft} mark={mark} onClose={() => setWantsFallback(false)} />}
       <div class="rl-adders">
         <AddButton onClick={() => addOutcome(draft, tools)}>Add outcome</AddButton>
+        {decides && !hasFallback && (
+          <AddButton icon="branch" label="Add fallback" onClick={addFallback}>
+            Fallback
+          </AddButton>
+        )}
       </div>
-      {(schema.uses.includes('decide') || draft.fallback !== undefined) && (
-        <Clause word="Otherwise" look="fallback">
-          <ValueEditor
-            label="Fallback"
-            shape={schema.outcome}
-            mark={mark}
-            path="fallback"
-            value={draft.fallback}
-            onChange={(fallback) => type(draft, { fallback })}
-          />
-        </Clause>
-      )}
     </div>
   );
 });

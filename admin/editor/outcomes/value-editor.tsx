@@ -1,7 +1,7 @@
 import { useRef } from 'preact/hooks';
 import type { Json } from '../../../src';
 import type { ParameterSchema } from '../../shared/schema';
-import { capitalize } from '../../shared/wording';
+import { capitalize, nameOfOutcome } from '../../shared/wording';
 import { IconButton } from '../controls/buttons';
 import { Problems } from '../controls/problems';
 import { useTools } from '../state/context';
@@ -136,12 +136,12 @@ export function ValueEditor(props: ValueEditorProps) {
   if (shape?.type === 'object' && formula === undefined) return <Fields {...props} shape={shape} />;
   const problems = formula === '' && !mark.isStrict ? [] : problemsAt(mark, path);
   // The name that the application gave its outcome says what a bare number is.
-  const isWhole = shape === schema.outcome;
+  const name = shape === schema.outcome && nameOfOutcome(shape);
   const asFormula = { formula: /^-?\d+(\.\d+)?$/.test(String(value)) ? String(value) : '' };
   return (
     <div class="rl-value">
       <div class="rl-fields">
-        {isWhole && shape && shape.name !== shape.key && <span class="rl-word">{capitalize(shape.name)}</span>}
+        {name && <span class="rl-word">{name}</span>}
         {formula !== undefined && scope ? (
           <FormulaInput
             label={label}

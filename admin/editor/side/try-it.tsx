@@ -2,7 +2,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { Explanation } from '../../../src';
 import { Icon } from '../../shared/icon';
 import type { Schema } from '../../shared/schema';
-import { capitalize } from '../../shared/wording';
+import { capitalize, nameOfOutcome } from '../../shared/wording';
 import { showValue } from '../conditions/trial';
 import { Button } from '../controls/buttons';
 import { useTools } from '../state/context';
@@ -50,20 +50,24 @@ type Line = readonly [
   ...details: (string | false | null | undefined)[],
 ];
 
-function linesOf(explanation: Explanation, { attributes }: Schema): Line[] {
-  const { passed, when, value, path, authorization, run } = explanation;
+function resultOf({ when, value, path }: Explanation, name: string): Line {
+  const isShutOut = when?.result === 'failed';
+  const why = isShutOut ? '“Applies when” is not met' : 'No outcome matched';
+  if (value === null) return ['plain', 'No result', isShutOut && why];
+  const headline = `${name}: ${showValue(value)}`;
+  if (path.length) return ['good', headline, `From ${path.join(' › ')}`];
+  return [isShutOut ? 'warn' : 'good', headline, `${why}, so this is the fallback`];
+}
+
+function linesOf(explanation: Explanation, { attributes, outcome }: Schema): Line[] {
+  const { passed, when, authorization, run } = explanation;
   const nameOf = (key: string) => capitalize(attributes.find((one) => one.key === key)?.name ?? key);
   const lines: Line[] = [];
   if (authorization) {
     const [tone, headline] = DECISIONS[authorization.decision];
     lines.push([tone, headline, authorization.decidedBy && `Decided by ${authorization.decidedBy}`]);
   }
-  if ('value' in explanation) {
-    const from = path.length
-      ? `From ${path.join(' › ')}`
-      : value !== null && 'No outcome matched, so this is the fallback';
-    lines.push([value === null ? 'plain' : 'good', value === null ? 'No result' : `Result: ${showValue(value)}`, from]);
-  }
+  if ('value' in explanation) lines.push(resultOf(explanation, nameOfOutcome(outcome) ?? 'Result'));
   if (run) {
     const facts = Object.entries(run.facts).map(([key, fact]) => `${nameOf(key)} is now ${showValue(fact)}`);
     const fired = run.fired.length ? `Fired: ${showValue(run.fired)}` : 'Nothing fired';

@@ -29,6 +29,8 @@ export interface OutcomePart extends Omit<Outcome, 'when' | 'outcomes' | 'priori
   kind: 'outcome';
   /** Text while it is no whole number. */
   priority?: number | string;
+  /** It is no more than a value at the end of the list, so the form shows only that. It is not written. */
+  isBare?: boolean;
 }
 
 export interface Draft extends Omit<Definition, 'when' | 'outcomes'>, Branch {
@@ -92,5 +94,23 @@ export function readDraft(definition: Definition): Draft {
   const asFormula =
     filled.length > 0 &&
     filled.every(({ isBare, logic, children }) => isBare && logic === 'all' && children[0].kind === 'formula');
-  return { ...definition, id, kind: 'draft', when, outcomes, asFormula };
+  const shown = outcomes.map((one, i) =>
+    i === outcomes.length - 1 && isOnlyValue(one) ? { ...one, isBare: true } : one,
+  );
+  return { ...definition, id, kind: 'draft', when, outcomes: shown, asFormula };
+}
+
+function isOnlyValue({ id: _id, kind: _kind, isBare: _isBare, when, outcomes, value, ...rest }: OutcomePart): boolean {
+  const hasMore = when.children.length || outcomes.length || Object.values(rest).some((field) => field !== undefined);
+  return value !== undefined && !hasMore;
+}
+
+export const lowestPriority = ({ outcomes }: Branch): number =>
+  Math.min(0, ...outcomes.map(({ priority }) => Number(priority) || 0));
+
+/** The outcomes that are shown as cards, and the bare value that is tried after them all. */
+export function splitOutcomes(parent: Branch): { cards: OutcomePart[]; last?: OutcomePart } {
+  const last = parent.outcomes.at(-1);
+  const isLastResort = last?.isBare && isOnlyValue(last) && lowestPriority(parent) === 0;
+  return isLastResort ? { cards: parent.outcomes.slice(0, -1), last } : { cards: parent.outcomes };
 }

@@ -37,7 +37,7 @@ export function useSaving({ setup, server, written: { definition }, field, first
   const isDirty = text !== base.text;
 
   const hostField = setup.savedBy === 'form' ? field : undefined;
-  useField(hostField, `{"expectedVersion":${base.version ?? null},"definition":${text}}`);
+  useField(hostField, `{"expectedVersion":${base.version ?? null},"definition":${text},"token":"${setup.token}"}`);
   useLeaveGuard(isDirty && setup.savedBy !== 'nobody', hostField?.form);
 
   /** Tells whether it was saved. */

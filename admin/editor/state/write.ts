@@ -34,7 +34,7 @@ export const writeBlock = (group: GroupPart, path = '', owners: Owners = new Map
 
 function writeOutcomes(parts: OutcomePart[], prefix: string, owners: Owners): Outcome[] | undefined {
   if (parts.length === 0) return undefined;
-  return parts.map(({ id: _id, kind: _kind, when, outcomes, ...fields }, i) => {
+  return parts.map(({ id: _id, kind: _kind, isBare: _isBare, when, outcomes, ...fields }, i) => {
     const path = `${prefix}outcomes[${i}]`;
     owners.set(path, parts[i]);
     return {

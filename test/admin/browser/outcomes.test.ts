@@ -1,5 +1,5 @@
-import { describeShop, savedIn } from '../support/in-browser';
-import { GOLD, POINTS, POLICY, rule } from '../support/shop';
+import { describeShop, editorIn, savedIn } from '../support/in-browser';
+import { GOLD, POINTS, POLICY, RATES, rule } from '../support/shop';
 
 const TENANT = { tenant: 1 };
 
@@ -15,9 +15,13 @@ describeShop('outcomes in the editor', (shop) => {
     await editor.menu('outcome', 'Add an outcome inside');
     await editor.add('tier');
     await editor.choose('Value', 'gold');
-    await editor.choose('Result: carrier', 'courier');
-    await editor.button('Use a formula: Result: price').last().click();
-    await editor.input('Result: price').fill('total * 2%');
+    // The inner outcome is tried first, so its value stands first.
+    const inner = editorIn(editor.page, editor.page.locator('.rl-outcome .rl-outcome'));
+    await inner.choose('Result: carrier', 'courier');
+    await inner.button('Use a formula: Result: price').click();
+    await inner.input('Result: price').fill('total * 2%');
+    expect(await editor.input('Result: price').inputValue()).toBe('0');
+    await editor.button('Add fallback').click();
     await editor.input('Fallback: price').fill('4,90');
     expect(await editor.page.getByText(/^(Permit|Set an attribute|When outcomes disagree)$/).count()).toBe(0);
 
@@ -39,10 +43,56 @@ describeShop('outcomes in the editor', (shop) => {
 
   test('a single value stands beside its declared name, and zero is a value', async () => {
     const editor = await shop.open('book:fees/card/edit');
-    await editor.sees('OtherwiseFee in euros');
-    await editor.input('Fallback').fill('0');
+    await editor.sees('ThenFee in euros');
+    await editor.input('Fee in euros').fill('0');
+    await editor.button('Try').click();
+    await editor.sees('Fee in euros: 0');
     await editor.save(1);
     expect(await shop.fees.ruleSet('card', TENANT).decide()).toBe(0);
+  });
+
+  test('the only amount in view goes to those who qualify, and stays last as outcomes are added', async () => {
+    const editor = await shop.open('book:fees/card/edit');
+    await editor.add('tier');
+    await editor.choose('Value', 'gold');
+    await editor.input('Fee in euros').pressSequentially('3.5');
+    await editor.button('Add outcome').click();
+    await editor.add('total', 'is more than', '100');
+    await editor.input('Fee in euros').fill('1');
+    expect(await editor.input('Otherwise: Fee in euros').inputValue()).toBe('3.5');
+    await editor.save(1);
+    const feeOf = (tier, total) => shop.fees.ruleSet('card', TENANT).decide({ tier, total });
+    expect([await feeOf('gold', 200), await feeOf('gold', 5), await feeOf('silver', 5)]).toEqual([1, 3.5, null]);
+  });
+
+  test.each([[0], [-2]])('a fallback warns that all get it, and can be limited (priority %i)', async (priority) => {
+    const fees = shop.fees.ruleSet('card', TENANT);
+    const large = { when: rule('total', 'greater_than', '100'), value: 1, priority };
+    await fees.set({ when: GOLD, outcomes: [large], fallback: 3 });
+    const editor = await shop.open('book:fees/card');
+    await editor.sees('This is given even when “Applies when” is not met.');
+    await editor.page.getByRole('link', { name: 'Edit' }).click();
+    await editor.choose('Sample customer tier', 'silver');
+    await editor.sees('“Applies when” is not met, so this is the fallback');
+    await editor.button('Give it only to those who qualify').click();
+    await editor.sees('No result');
+    await editor.save(2);
+    const feeOf = (tier, total) => fees.decide({ tier, total });
+    expect([await feeOf('gold', 200), await feeOf('gold', 5), await feeOf('silver', 5)]).toEqual([1, 3, null]);
+  });
+
+  test('on a phone, the zone can be read, and no row holds only hidden buttons', async () => {
+    await shop.shipping.ruleSet('standard', TENANT).set(RATES);
+    const { page, button } = await shop.open('/promotions/1/edit', { viewport: { width: 375, height: 800 } });
+    const zone = button(/^Time zone/)
+      .last()
+      .locator('span');
+    expect(await zone.evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
+    const adders = page.locator('.rl-adders > button');
+    const opacities = await adders.evaluateAll((all) =>
+      all.map((one) => one.ownerDocument.defaultView.getComputedStyle(one).opacity),
+    );
+    expect(new Set(opacities)).toEqual(new Set(['1']));
   });
 
   test('a run is extended, and trying it numbers the firings', async () => {

@@ -141,17 +141,35 @@ describeShop("in the application's own pages", (shop) => {
   test('two editors for a new record send one field each, and both come back after a refusal', async () => {
     const { page, rules, rates, submit } = await openBoth('new');
     await rules.add('total', 'is at least', 'lots');
-    await rates.input('Fallback: price').fill('4.90');
+    await rates.input('Result: price').fill('4.90');
     const [request] = await Promise.all([page.waitForRequest((one) => one.isNavigationRequest()), submit()]);
     expect(Object.keys(request.postDataJSON())).toEqual(['promotion[rules]', 'rates']);
     await rules.sees(/"lots" is not a number/);
-    expect(await rates.input('Fallback: price').inputValue()).toBe('4.90');
+    expect(await rates.input('Result: price').inputValue()).toBe('4.90');
     await rules.input('Value').fill('50');
     await rules.reads('order total is at least 50');
     await submit();
     await page.waitForURL('**/promotions/2');
     await editorIn(page).reads('order total is at least 50');
-    expect(await savedIn(shop.shipping.ruleSet('standard', { tenant: 1 }))).toEqual({ fallback: { price: 4.9 } });
+    expect(await savedIn(shop.shipping.ruleSet('standard', { tenant: 1 }))).toEqual({
+      outcomes: [{ value: { price: 4.9 } }],
+    });
+  });
+
+  test('a form whose origin the browser hides is saved by its token, and loses nothing without one', async () => {
+    const { page, rules, submit } = await openBoth(1);
+    // What a browser sends to a plain-HTTP host from a page with no referrer.
+    shop.rewrite = ({ headers }) => Object.assign(headers, { origin: 'null', 'sec-fetch-site': undefined });
+    await rules.add('total', 'is at least', '50');
+    await rules.reads('order total is at least 50');
+    await page.waitForLoadState('networkidle');
+    await page.context().clearCookies();
+    await submit();
+    await rules.sees('This form had expired');
+    expect(await rules.input('Value').inputValue()).toBe('50');
+    await submit();
+    await page.waitForURL('**/promotions/1');
+    expect(await shop.ruleSet.describe()).toBe('order total is at least 50');
   });
 
   test('a conflict is shown by the editor that has it, and saving again settles it', async () => {

@@ -55,8 +55,13 @@ export function describeShop(name, suite) {
     });
     beforeEach(async () => {
       shop.allows = () => true;
+      shop.rewrite = () => {};
+      const rewriting = (req, _res, next) => {
+        shop.rewrite(req);
+        next();
+      };
       const options = { authorize: (_req, access) => shop.allows(access) };
-      Object.assign(shop, await openShop({ options, before: [express.json()] }));
+      Object.assign(shop, await openShop({ options, before: [rewriting, express.json()] }));
       shop.ruleSet = (await shop.Promotion.create({ name: 'Winter' })).ruleSet;
       server = await serve(shop.app);
     });

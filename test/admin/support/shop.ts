@@ -37,7 +37,7 @@ async function defineSources(sequelize) {
     Segment: define('segment', hasRules(Model, { attributes: { name: {}, age: { type: 'integer' } } })),
     shipping: ruleBook(sequelize, 'shipping', { attributes: CART, outcome: RATE }),
     loyalty: ruleBook(sequelize, 'loyalty', { attributes: CART, uses: ['run'], names: ['points'] }),
-    fees: ruleBook(sequelize, 'fees', { attributes: {}, outcome: { name: 'fee in euros', type: 'decimal' } }),
+    fees: ruleBook(sequelize, 'fees', { attributes: CART, outcome: { name: 'fee in euros', type: 'decimal' } }),
     vehicles: ruleBook(sequelize, 'vehicle', {
       attributes: {
         'subject.role': { name: 'role' },

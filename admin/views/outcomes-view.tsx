@@ -1,0 +1,95 @@
+import type { Value } from '../../src';
+import {
+  type Checked,
+  type Declaration,
+  describeConsequence,
+  describeOutcomeValue,
+  type OutcomeNode,
+} from '../../src/tooling';
+import { Clause, FallbackWarning } from '../shared/pieces';
+import { capitalize, nameOfOutcome, STRATEGY_NAMES } from '../shared/wording';
+import { Block, Words } from './conditions-view';
+
+/** `name` is what the application calls its outcome values. */
+const ValueView = ({ value, name = 'Give' }: { value: Value; name: string | undefined }) => (
+  <Words>
+    <span class="rl-word">{name}</span>
+    <span class="rl-term">{describeOutcomeValue(value)}</span>
+  </Words>
+);
+
+interface OutcomesProps {
+  nodes: readonly OutcomeNode[];
+  numbering: string;
+  name: string | undefined;
+}
+
+function OutcomeView({ node, numbering, name }: Omit<OutcomesProps, 'nodes'> & { node: OutcomeNode }) {
+  const { priority, tags } = node.outcome;
+  const deeds = describeConsequence({ ...node, value: undefined });
+  const value = node.value && <ValueView value={node.value.written} name={name} />;
+  const isValueLast = node.children.some((child) => child.decides);
+  return (
+    <li class="rl-outcome">
+      <Words>
+        <span class="rl-number">{numbering}</span>
+        <strong>{capitalize(node.name)}</strong>
+        {priority && <span class="rl-muted">priority {priority}</span>}
+        {tags && <span class="rl-muted">tagged {tags.join(', ')}</span>}
+      </Words>
+      <Clause word="When">{node.when ? <Block node={node.when} look="inline" /> : <Words>Always</Words>}</Clause>
+      {(deeds || (value && !isValueLast)) && (
+        <Clause word="Then">
+          {deeds && (
+            <Words>
+              <span class="rl-term" data-tone={node.effect && (node.effect === 'permit' ? 'good' : 'bad')}>
+                {capitalize(deeds)}
+              </span>
+            </Words>
+          )}
+          {!isValueLast && value}
+        </Clause>
+      )}
+      <Outcomes nodes={node.children} numbering={`${numbering}.`} name={name} />
+      {isValueLast && value && <Clause word="Otherwise">{value}</Clause>}
+    </li>
+  );
+}
+
+/** In the order that they are tried. */
+const Outcomes = ({ nodes, numbering, name }: OutcomesProps) =>
+  nodes.length === 0 ? null : (
+    <ol class="rl-outcomes">
+      {nodes.map((node, i) => (
+        <OutcomeView key={node.path} node={node} numbering={numbering + (i + 1)} name={name} />
+      ))}
+    </ol>
+  );
+
+export function OutcomesView({ checked, shape }: { checked: Checked; shape: Declaration['outcome'] }) {
+  const { when, outcomes, fallback, definition } = checked;
+  const name = shape && 'label' in shape ? nameOfOutcome({ key: shape.key, name: shape.label }) : undefined;
+  // As in the editor, a last outcome that is only a value needs no card.
+  const last = outcomes.slice(-1).find(({ outcome }) => Object.keys(outcome).join() === 'value')?.value;
+  const cards = last ? outcomes.slice(0, -1) : outcomes;
+  return (
+    <div class="rl-section">
+      <p class="rl-heading">Outcomes</p>
+      {outcomes.some((outcome) => outcome.authorizes) && (
+        <p class="rl-muted">{STRATEGY_NAMES[definition.strategy ?? 'deny_overrides']}.</p>
+      )}
+      <Outcomes nodes={cards} numbering="" name={name} />
+      {last && (
+        <Clause word={cards.length ? 'Otherwise' : 'Then'} look="last">
+          <ValueView value={last.written} name={name} />
+        </Clause>
+      )}
+      {fallback && (
+        <Clause word="Fallback" look="fallback">
+          <ValueView value={fallback.written} name={name} />
+          {when && fallback.written !== null && <FallbackWarning />}
+        </Clause>
+      )}
+    </div>
+  );
+}
