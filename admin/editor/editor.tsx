@@ -10,7 +10,7 @@ import { MatchesCard } from './side/matches';
 import { TryIt, useTrial } from './side/try-it';
 import { MarksContext, ToolsContext } from './state/context';
 import { type Draft, readDraft } from './state/draft';
-import { type About, marksOf } from './state/marks';
+import { type About, countProblems, marksOf } from './state/marks';
 import { Server } from './state/server';
 import { makeTools } from './state/tools';
 import { useAnswer } from './state/use-answer';
@@ -149,7 +149,7 @@ export function Editor({ setup, firstDraft, firstVersion, field, root }: EditorP
             {savedBy === 'editor' && (
               <SaveBar
                 saving={saving}
-                problemCount={issues.length}
+                problemCount={countProblems(review)}
                 note={note}
                 onNote={setNote}
                 onSave={() => save()}

@@ -17,6 +17,9 @@ const MODES = [
   ['formula', 'Formula'],
 ] as const;
 
+const OTHER_KIND =
+  'Upload rules as a JSON or YAML file. To use a list of values, paste it into an “is one of” condition.';
+
 const toBase64 = (file: File) =>
   new Promise<string>((resolve, reject) => {
     const reader = new FileReader();
@@ -82,7 +85,13 @@ export function Toolbar({ history, server }: { history: ReturnType<typeof useHis
       });
     } catch (thrown) {
       const { message, issues = [] } = thrown as Refusal;
-      refuse(`${file.name} could not be used.`, issues.length ? <IssueList issues={issues} /> : <p>{message}</p>);
+      // What a parser makes of a spreadsheet helps nobody.
+      const isOtherKind = issues.length > 0 && !/\.(json|ya?ml|feature)$/i.test(file.name);
+      const text = isOtherKind ? OTHER_KIND : message;
+      refuse(
+        `${file.name} could not be used.`,
+        issues.length && !isOtherKind ? <IssueList issues={issues} /> : <p>{text}</p>,
+      );
     }
     input.value = '';
   }

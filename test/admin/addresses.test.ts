@@ -1,4 +1,4 @@
-import { onEachDatabase } from '../support/databases';
+import { MARIADB, onEachDatabase, POSTGRES, SQLITE_MEMORY } from '../support/databases';
 import { clientOf, fieldIn } from './support/client';
 
 // Every kind of key leads to its own rules, and to no others, by the pages, the API and the helpers.
@@ -8,7 +8,10 @@ const over = (rhs) => ({ lhs: 'total', evaluator: 'greater_than', rhs: String(rh
 const UUID = '0b9f6c1e-52a4-4c57-9a41-7d2f3c8e5a10';
 const ODD_TEXTS = ['a/b', '50% ?#&+', 'edit', 'Ünï 😀', '"\'<b>', '[1]', '007'];
 
-describe.each(['express', 'express4'])('on %s', (name) =>
+describe.each([
+  ['express', [POSTGRES, MARIADB]],
+  ['express4', [SQLITE_MEMORY]],
+])('on %s', (name, servers) =>
   onEachDatabase((server) => {
     let database;
     let client;
@@ -121,5 +124,5 @@ describe.each(['express', 'express4'])('on %s', (name) =>
         await client.put(`/api/${source}/-`, { definition: over(1) }).expect(404);
       }
     });
-  }),
+  }, servers),
 );

@@ -12,6 +12,7 @@ import { type GroupPart, newGroup, type RulePart } from '../state/draft';
 import { replacing } from '../state/edits';
 import type { Mark, Problem } from '../state/marks';
 import { enter, findParameter, isMoment, parameterOptions, type Scope } from '../state/vocabulary';
+import { asTexts, StraySpaces } from '../values/list-input';
 import { RhsInput } from './rhs-input';
 import {
   canBeRhs,
@@ -140,6 +141,9 @@ export const RuleRow = marked<RuleRowProps>(({ part: rule, scope, Where, mark, .
         <PartMenu part={rule} noun="condition" place={place} own={ownActions(rule, head, scope, tools)} />
       </div>
       <Problems problems={problems} />
+      {head?.form.rhs === 'list' && head.kind.type === 'string' && !head.kind.choices && (
+        <StraySpaces value={asTexts(rule.rhs)} onChange={(rhs) => patch(rule, { rhs })} />
+      )}
       <TrialLine mark={mark} subject={lhs?.type === 'collection' ? 'Items' : capitalize(lhs?.name ?? rule.lhs)} />
       {(head?.evaluator.where || rule.where.children.length > 0) && <Where part={rule.where} scope={itemScope} />}
     </div>

@@ -13,6 +13,7 @@ import type { Mark } from '../state/marks';
 import { kindOfType, type Scope } from '../state/vocabulary';
 import { asTexts, ListInput } from '../values/list-input';
 import { TextInput } from '../values/text-input';
+import { Overruled, overrulersOf } from './overruled';
 import { RunSteps } from './run-steps';
 import { ValueEditor } from './value-editor';
 
@@ -83,8 +84,16 @@ interface ListProps {
   numbering: string;
 }
 
-const OutcomeCard = marked<Place & ListProps & { part: OutcomePart }>((props) => {
-  const { part: outcome, scope, asFormula, numbering, mark, ...place } = props;
+interface CardProps extends Place, ListProps {
+  part: OutcomePart;
+  /** The index of the sibling that always wins first. */
+  overruler: number | undefined;
+  /** Whether any sibling has a priority. */
+  isRanked: boolean;
+}
+
+const OutcomeCard = marked<CardProps>((props) => {
+  const { part: outcome, scope, asFormula, numbering, overruler, isRanked, mark, ...place } = props;
   const tools = useTools();
   const { type, patch, schema } = tools;
   const [wantsRanking, setWantsRanking] = useState(false);
@@ -151,6 +160,14 @@ const OutcomeCard = marked<Place & ListProps & { part: OutcomePart }>((props) =>
       <Problems problems={mark.problems?.filter(({ path }) => !/^(value|set\.|actions\[)/.test(path))} />
       <OutcomeList parent={outcome} scope={scope} asFormula={asFormula} numbering={`${numbering}.`} />
       {isValueLast && value && <Clause word="Otherwise">{value}</Clause>}
+      {overruler !== undefined && (
+        <Overruled
+          outcome={outcome}
+          by={numbering.replace(/\d+$/, String(overruler + 1))}
+          at={overruler}
+          canMove={!isRanked}
+        />
+      )}
     </li>
   );
 });
@@ -161,6 +178,8 @@ export function OutcomeList({
   ...rest
 }: ListProps & { parent: Draft | OutcomePart }): ComponentChildren {
   const outcomes = splitOutcomes(parent).cards;
+  const overrulers = overrulersOf(outcomes, useTools().schema);
+  const isRanked = outcomes.some(({ priority }) => priority);
   if (outcomes.length === 0) return null;
   return (
     <ol class="rl-outcomes">
@@ -169,6 +188,8 @@ export function OutcomeList({
           key={outcome.id}
           part={outcome}
           numbering={`${numbering}${i + 1}`}
+          overruler={overrulers[i]}
+          isRanked={isRanked}
           {...rest}
           {...placeOf(parent, outcomes, i)}
         />

@@ -10,6 +10,7 @@ import { problemsAt } from '../state/marks';
 import type { Scope } from '../state/vocabulary';
 import { Fallback, LastOutcome } from './last-resorts';
 import { addOutcome, OutcomeList } from './outcome-card';
+import { isCatchAll } from './overruled';
 
 const STRATEGIES = Object.entries(STRATEGY_NAMES).map(([value, label]) => ({ value, label }));
 
@@ -28,8 +29,7 @@ export const OutcomesSection = marked<{ part: Draft; scope: Scope }>(({ part: dr
   if (draft.fallback !== undefined && !wantsFallback) setWantsFallback(true);
   const hasFallback = wantsFallback || draft.fallback !== undefined;
   const { cards, last } = splitOutcomes(draft);
-  const hasCatchAll = cards.some(({ when, value }) => when.children.length === 0 && value !== undefined);
-  const offersLast = last || (decides && !hasFallback && !hasCatchAll && lowestPriority(draft) === 0);
+  const offersLast = last || (decides && !hasFallback && !cards.some(isCatchAll) && lowestPriority(draft) === 0);
 
   function addFallback() {
     setWantsFallback(true);

@@ -105,8 +105,9 @@ function isOnlyValue({ id: _id, kind: _kind, isBare: _isBare, when, outcomes, va
   return value !== undefined && !hasMore;
 }
 
-export const lowestPriority = ({ outcomes }: Branch): number =>
-  Math.min(0, ...outcomes.map(({ priority }) => Number(priority) || 0));
+export const priorityOf = ({ priority }: OutcomePart): number => Number(priority) || 0;
+
+export const lowestPriority = ({ outcomes }: Branch): number => Math.min(0, ...outcomes.map(priorityOf));
 
 /** The outcomes that are shown as cards, and the bare value that is tried after them all. */
 export function splitOutcomes(parent: Branch): { cards: OutcomePart[]; last?: OutcomePart } {

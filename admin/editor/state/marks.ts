@@ -33,6 +33,15 @@ function ownerPath(path: string, owners: Owners): string {
   return prefix;
 }
 
+/** A condition counts once, as an empty one has several issues and shows one. */
+export function countProblems({ about, said }: About<Review>): number {
+  const places = said.issues.map(({ path }) => {
+    const owner = about.get(ownerPath(path, about));
+    return owner?.kind === 'rule' ? owner : path;
+  });
+  return new Set(places).size;
+}
+
 export function marksOf(review: About<Review>, trial: About<Explanation> | undefined, isStrict: boolean): Marks {
   const marks = new Map<number, Mark>();
   const markAt = (path: string, owners: Owners): Mark => {

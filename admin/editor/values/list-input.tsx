@@ -1,7 +1,8 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { Icon } from '../../shared/icon';
+import { Notice } from '../../shared/pieces';
 import { counted } from '../../shared/wording';
-import { IconButton } from '../controls/buttons';
+import { Button, IconButton } from '../controls/buttons';
 import { Picker } from '../controls/picker';
 import type { ValueKind } from '../state/vocabulary';
 import type { InputProps } from './text-input';
@@ -69,6 +70,20 @@ function Entry({ label, value, onChange, isInvalid, placeholder }: ListProps) {
   );
 }
 
+const hasOuterSpace = (item: string): boolean => item !== (item.trim() || item);
+
+/** Text is compared as it is typed, and a spreadsheet's stray spaces cannot be seen. */
+export function StraySpaces({ value, onChange }: Pick<ListProps, 'value' | 'onChange'>) {
+  const count = useMemo(() => value.filter(hasOuterSpace).length, [value]);
+  if (count === 0) return null;
+  return (
+    <Notice tone="warn">
+      <p>A space starts or ends {counted(count, 'item')}, and must be matched too.</p>
+      <Button onClick={() => onChange(value.map((item) => item.trim() || item))}>Remove those spaces</Button>
+    </Notice>
+  );
+}
+
 /** Many values: picked, typed one by one, or pasted. A long list shows only its start. */
 export function ListInput({ kind: { choices }, ...props }: ListProps & { kind: ValueKind }) {
   const { label, value, onChange, isInvalid } = props;
@@ -85,7 +100,7 @@ export function ListInput({ kind: { choices }, ...props }: ListProps & { kind: V
         <div class="rl-chips" data-invalid={isInvalid || undefined}>
           {value.slice(0, CHIPS_SHOWN).map((item, i) => (
             <span key={i} class="rl-chip">
-              <span>{labels.get(item) ?? (item || '""')}</span>
+              <span>{labels.get(item) ?? (item && !hasOuterSpace(item) ? item : `"${item}"`)}</span>
               <button
                 type="button"
                 aria-label={`Remove ${labels.get(item) ?? item}`}

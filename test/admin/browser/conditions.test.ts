@@ -150,6 +150,30 @@ describeShop('conditions in the editor', (shop) => {
     expect((await savedIn(shop.ruleSet)).when.rhs).toEqual([...emails, 'z']);
   });
 
+  test('stray spaces in a list are pointed out, and stay until they are removed', async () => {
+    const editor = await shop.open('promotions/1/edit');
+    await editor.add('email', 'is one of');
+    await editor.button('Edit the list as text').click();
+    await editor.input('Value, one per line').fill('a@example.com \n\u00a0b@example.com\nc d');
+    await editor.sees('A space starts or ends 2 items');
+    await editor.save(1);
+    expect(await shop.ruleSet.pass({ email: 'a@example.com' })).toBe(false);
+    await editor.button('Remove those spaces').click();
+    await editor.save(2);
+    expect((await savedIn(shop.ruleSet)).when.all[0].rhs).toEqual(['a@example.com', 'b@example.com', 'c d']);
+  });
+
+  test('an empty condition counts as one problem, and a spreadsheet is turned away in plain words', async () => {
+    const editor = await shop.open('promotions/1/edit');
+    await editor.button('Add condition').click();
+    await editor.page.keyboard.press('Escape');
+    await editor.button('Save').click();
+    await editor.sees('Not saved: 1 problem to fix');
+    const file = { name: 'list.csv', mimeType: 'text/csv', buffer: Buffer.from('a,b\n1,2') };
+    await editor.page.locator('input[type=file]').setInputFiles(file);
+    await editor.sees('Upload rules as a JSON or YAML file.');
+  });
+
   test('formulas are completed, and a fault is marked where it is', async () => {
     const editor = await shop.open(EDIT);
     const { keyboard } = editor.page;

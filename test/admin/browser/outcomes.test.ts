@@ -81,6 +81,23 @@ describeShop('outcomes in the editor', (shop) => {
     expect([await feeOf('gold', 200), await feeOf('gold', 5), await feeOf('silver', 5)]).toEqual([1, 3, null]);
   });
 
+  test('an outcome below one with no condition is told that it cannot win, and is moved up', async () => {
+    const fees = shop.fees.ruleSet('card', TENANT);
+    const urgent = { when: rule('total', 'greater_than', '100'), value: 9, priority: 1 };
+    await fees.set({ outcomes: [{ name: 'All', value: 5 }, urgent, { when: GOLD, value: 1 }] });
+    const editor = await shop.open('book:fees/card/edit');
+    const warnings = editor.page.getByText('This outcome cannot win. Outcome 1 has no condition');
+    await warnings.waitFor();
+    await editor.input('Priority').fill('');
+    await editor.button('Move this above it').last().click();
+    await editor.button('Move this above it').click();
+    await editor.save(2);
+    expect(await editor.page.getByText('cannot win').count()).toBe(0);
+    expect([await fees.decide({ tier: 'gold' }), await fees.decide({ total: 200 }), await fees.decide()]).toEqual([
+      1, 9, 5,
+    ]);
+  });
+
   test('on a phone, the zone can be read, and no row holds only hidden buttons', async () => {
     await shop.shipping.ruleSet('standard', TENANT).set(RATES);
     const { page, button } = await shop.open('/promotions/1/edit', { viewport: { width: 375, height: 800 } });
