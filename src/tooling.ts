@@ -19,7 +19,12 @@ export {
 } from './core/formula/convert';
 export { type FormulaFunction, formulaFunctions } from './core/formula/functions/registry';
 export { ACTIONS } from './core/outcomes/actions';
-export { describeConsequence, describeDefinition, describeOutcomeValue } from './core/outcomes/describe';
+export {
+  aroundChildren,
+  describeConsequence,
+  describeDefinition,
+  describeOutcomeValue,
+} from './core/outcomes/describe';
 export type { OutcomeNode } from './core/outcomes/tree';
 export { Program } from './core/program';
 export type { ValueType } from './core/types/value-type';

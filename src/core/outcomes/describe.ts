@@ -39,21 +39,34 @@ export function describeOutcome(node: OutcomeNode): string {
 }
 
 /** A value that children can override comes after them, and so does an effect where the first one counts. */
+export function aroundChildren(node: OutcomeNode, strategy: Strategy | undefined) {
+  const { children, value, effect } = node;
+  const isValueLate = children.some((child) => child.decides);
+  const isEffectLate = strategy === 'first_applicable' && children.some((child) => child.authorizes);
+  const early: OutcomeNode = {
+    ...node,
+    value: isValueLate ? undefined : value,
+    effect: isEffectLate ? undefined : effect,
+  };
+  const late: OutcomeNode = {
+    ...node,
+    outcome: {},
+    assignments: [],
+    actions: [],
+    value: isValueLate ? value : undefined,
+    effect: isEffectLate ? effect : undefined,
+  };
+  return { early, late };
+}
+
 function lines(outcomes: readonly OutcomeNode[], strategy: Strategy | undefined, indent = ''): string[] {
   return outcomes.flatMap((node) => {
-    const { children, outcome } = node;
-    const isValueLate = children.some((child) => child.decides);
-    const isEffectLate = strategy === 'first_applicable' && children.some((child) => child.authorizes);
-    const early = {
-      ...node,
-      value: isValueLate ? undefined : node.value,
-      effect: isEffectLate ? undefined : node.effect,
-    };
-    const late = [isEffectLate && node.effect, isValueLate && node.value && giving(node.value)].filter(Boolean);
+    const { early, late } = aroundChildren(node, strategy);
+    const otherwise = describeConsequence(late);
     return [
-      `${indent}${outcome.name ? `${node.name}: ` : ''}${describeOutcome(early)}`,
-      ...lines(children, strategy, `${indent}  `),
-      ...(late.length ? [`${indent}  otherwise, ${late.join(', ')}`] : []),
+      `${indent}${node.outcome.name ? `${node.name}: ` : ''}${describeOutcome(early)}`,
+      ...lines(node.children, strategy, `${indent}  `),
+      ...(otherwise ? [`${indent}  otherwise, ${otherwise}`] : []),
     ];
   });
 }
