@@ -1,5 +1,6 @@
-import type { Value } from '../../src';
+import type { Strategy, Value } from '../../src';
 import {
+  aroundChildren,
   type Checked,
   type Declaration,
   describeConsequence,
@@ -18,17 +19,33 @@ const ValueView = ({ value, name = 'Give' }: { value: Value; name: string | unde
   </Words>
 );
 
-interface OutcomesProps {
-  nodes: readonly OutcomeNode[];
-  numbering: string;
-  name: string | undefined;
+/** What an outcome does, or the part of that which `node` is cut down to. */
+function Consequence({ word, node, name }: { word: string; node: OutcomeNode; name: string | undefined }) {
+  const deeds = describeConsequence({ ...node, value: undefined });
+  if (!deeds && !node.value) return null;
+  return (
+    <Clause word={word}>
+      {deeds && (
+        <Words>
+          <span class="rl-term" data-tone={node.effect && (node.effect === 'permit' ? 'good' : 'bad')}>
+            {capitalize(deeds)}
+          </span>
+        </Words>
+      )}
+      {node.value && <ValueView value={node.value.written} name={name} />}
+    </Clause>
+  );
 }
 
-function OutcomeView({ node, numbering, name }: Omit<OutcomesProps, 'nodes'> & { node: OutcomeNode }) {
+interface Setting {
+  numbering: string;
+  name: string | undefined;
+  strategy: Strategy | undefined;
+}
+
+function OutcomeView({ node, numbering, name, strategy }: Setting & { node: OutcomeNode }) {
   const { priority, tags } = node.outcome;
-  const deeds = describeConsequence({ ...node, value: undefined });
-  const value = node.value && <ValueView value={node.value.written} name={name} />;
-  const isValueLast = node.children.some((child) => child.decides);
+  const { early, late } = aroundChildren(node, strategy);
   return (
     <li class="rl-outcome">
       <Words>
@@ -38,30 +55,19 @@ function OutcomeView({ node, numbering, name }: Omit<OutcomesProps, 'nodes'> & {
         {tags && <span class="rl-muted">tagged {tags.join(', ')}</span>}
       </Words>
       <Clause word="When">{node.when ? <Block node={node.when} look="inline" /> : <Words>Always</Words>}</Clause>
-      {(deeds || (value && !isValueLast)) && (
-        <Clause word="Then">
-          {deeds && (
-            <Words>
-              <span class="rl-term" data-tone={node.effect && (node.effect === 'permit' ? 'good' : 'bad')}>
-                {capitalize(deeds)}
-              </span>
-            </Words>
-          )}
-          {!isValueLast && value}
-        </Clause>
-      )}
-      <Outcomes nodes={node.children} numbering={`${numbering}.`} name={name} />
-      {isValueLast && value && <Clause word="Otherwise">{value}</Clause>}
+      <Consequence word="Then" node={early} name={name} />
+      <Outcomes nodes={node.children} numbering={`${numbering}.`} name={name} strategy={strategy} />
+      <Consequence word="Otherwise" node={late} name={name} />
     </li>
   );
 }
 
 /** In the order that they are tried. */
-const Outcomes = ({ nodes, numbering, name }: OutcomesProps) =>
+const Outcomes = ({ nodes, numbering, ...setting }: Setting & { nodes: readonly OutcomeNode[] }) =>
   nodes.length === 0 ? null : (
     <ol class="rl-outcomes">
       {nodes.map((node, i) => (
-        <OutcomeView key={node.path} node={node} numbering={numbering + (i + 1)} name={name} />
+        <OutcomeView key={node.path} node={node} numbering={numbering + (i + 1)} {...setting} />
       ))}
     </ol>
   );
@@ -78,7 +84,7 @@ export function OutcomesView({ checked, shape }: { checked: Checked; shape: Decl
       {outcomes.some((outcome) => outcome.authorizes) && (
         <p class="rl-muted">{STRATEGY_NAMES[definition.strategy ?? 'deny_overrides']}.</p>
       )}
-      <Outcomes nodes={cards} numbering="" name={name} />
+      <Outcomes nodes={cards} numbering="" name={name} strategy={definition.strategy} />
       {last && (
         <Clause word={cards.length ? 'Otherwise' : 'Then'} look="last">
           <ValueView value={last.written} name={name} />

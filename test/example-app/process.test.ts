@@ -138,6 +138,7 @@ describe('with no DATABASE_URL', () => {
 
   test('takes forms only from its own pages, and returns only to them', async () => {
     await post('/contacts/1', {}).set('Sec-Fetch-Site', 'cross-site').expect(403);
+    await post('/contacts/1', {}).set('Origin', 'null').expect(403);
     await post('/role', { role: 'clerk', back: '/lists' }).expect('Location', '/lists');
     await post('/role', { role: 'clerk', back: '//example.com' }).expect('Location', '/');
   });

@@ -80,6 +80,7 @@ function partsShown({ value, effect, set, actions, repeat, stop }: OutcomePart, 
 interface ListProps {
   scope: Scope;
   asFormula: boolean;
+  firstEffectWins: boolean;
   /** The parent's number, as in `2.1.`. */
   numbering: string;
 }
@@ -93,7 +94,7 @@ interface CardProps extends Place, ListProps {
 }
 
 const OutcomeCard = marked<CardProps>((props) => {
-  const { part: outcome, scope, asFormula, numbering, overruler, isRanked, mark, ...place } = props;
+  const { part: outcome, scope, asFormula, firstEffectWins, numbering, overruler, isRanked, mark, ...place } = props;
   const tools = useTools();
   const { type, patch, schema } = tools;
   const [wantsRanking, setWantsRanking] = useState(false);
@@ -103,6 +104,15 @@ const OutcomeCard = marked<CardProps>((props) => {
   const isChosen = mark.outcome && (mark.outcome.won || mark.outcome.decided || mark.outcome.firings.length > 0);
   // The outcomes inside are tried first, so its own value stands after them.
   const isValueLast = outcome.outcomes.length > 0;
+  const isEffectLast = isValueLast && firstEffectWins;
+  const effect = shown.effect && (
+    <Switch
+      label="Effect"
+      value={outcome.effect ?? 'none'}
+      options={EFFECTS}
+      onPick={(effect) => patch(outcome, { effect: effect === 'none' ? undefined : effect })}
+    />
+  );
   const value = shown.value && (
     <ValueEditor
       label={nameOfOutcome(schema.outcome) ?? 'Result'}
@@ -142,24 +152,28 @@ const OutcomeCard = marked<CardProps>((props) => {
       <Clause word="When">
         <Conditions part={outcome.when} scope={scope} asFormula={asFormula} look="inline" whenEmpty="Always" />
       </Clause>
-      {(shown.effect || shown.run || !isValueLast) && (
+      {((effect && !isEffectLast) || shown.run || !isValueLast) && (
         <Clause word="Then">
-          {shown.effect && (
-            <Switch
-              label="Effect"
-              value={outcome.effect ?? 'none'}
-              options={EFFECTS}
-              onPick={(effect) => patch(outcome, { effect: effect === 'none' ? undefined : effect })}
-            />
-          )}
+          {!isEffectLast && effect}
           {!isValueLast && value}
           {shown.run && <RunSteps outcome={outcome} scope={scope} mark={mark} />}
         </Clause>
       )}
       {hasRanking && <Ranking outcome={outcome} />}
       <Problems problems={mark.problems?.filter(({ path }) => !/^(value|set\.|actions\[)/.test(path))} />
-      <OutcomeList parent={outcome} scope={scope} asFormula={asFormula} numbering={`${numbering}.`} />
-      {isValueLast && value && <Clause word="Otherwise">{value}</Clause>}
+      <OutcomeList
+        parent={outcome}
+        scope={scope}
+        asFormula={asFormula}
+        firstEffectWins={firstEffectWins}
+        numbering={`${numbering}.`}
+      />
+      {isValueLast && (value || (isEffectLast && effect)) && (
+        <Clause word="Otherwise">
+          {isEffectLast && effect}
+          {value}
+        </Clause>
+      )}
       {overruler !== undefined && (
         <Overruled
           outcome={outcome}

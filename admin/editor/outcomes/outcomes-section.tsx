@@ -56,7 +56,13 @@ export const OutcomesSection = marked<{ part: Draft; scope: Scope }>(({ part: dr
           <Problems problems={problemsAt(mark, 'strategy')} />
         </div>
       )}
-      <OutcomeList parent={draft} scope={scope} asFormula={draft.asFormula} numbering="" />
+      <OutcomeList
+        parent={draft}
+        scope={scope}
+        asFormula={draft.asFormula}
+        firstEffectWins={draft.strategy === 'first_applicable'}
+        numbering=""
+      />
       {offersLast && <LastOutcome part={last ?? draft} draft={draft} scope={scope} />}
       {hasFallback && <Fallback draft={draft} mark={mark} onClose={() => setWantsFallback(false)} />}
       <div class="rl-adders">

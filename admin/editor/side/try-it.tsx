@@ -6,6 +6,7 @@ import { capitalize, nameOfOutcome } from '../../shared/wording';
 import { showValue } from '../conditions/trial';
 import { Button } from '../controls/buttons';
 import { useTools } from '../state/context';
+import { type Draft, splitOutcomes } from '../state/draft';
 import type { About } from '../state/marks';
 import type { Server } from '../state/server';
 import { useAnswer } from '../state/use-answer';
@@ -50,16 +51,22 @@ type Line = readonly [
   ...details: (string | false | null | undefined)[],
 ];
 
-function resultOf({ when, value, path }: Explanation, name: string): Line {
+function resultOf({ about, said: { when, value, path } }: About<Explanation>, name: string): Line {
   const isShutOut = when?.result === 'failed';
   const why = isShutOut ? '“Applies when” is not met' : 'No outcome matched';
   if (value === null) return ['plain', 'No result', isShutOut && why];
   const headline = `${name}: ${showValue(value)}`;
+  // A bare last value has no number on the page to be named by.
+  const { cards, last } = splitOutcomes(about.get('') as Draft);
+  if (last && path.join() === `outcome ${cards.length + 1}`) {
+    return ['good', headline, cards.length > 0 && 'No other outcome matched'];
+  }
   if (path.length) return ['good', headline, `From ${path.join(' › ')}`];
   return [isShutOut ? 'warn' : 'good', headline, `${why}, so this is the fallback`];
 }
 
-function linesOf(explanation: Explanation, { attributes, outcome }: Schema): Line[] {
+function linesOf(answer: About<Explanation>, { attributes, outcome }: Schema): Line[] {
+  const explanation = answer.said;
   const { passed, when, authorization, run } = explanation;
   const nameOf = (key: string) => capitalize(attributes.find((one) => one.key === key)?.name ?? key);
   const lines: Line[] = [];
@@ -67,7 +74,7 @@ function linesOf(explanation: Explanation, { attributes, outcome }: Schema): Lin
     const [tone, headline] = DECISIONS[authorization.decision];
     lines.push([tone, headline, authorization.decidedBy && `Decided by ${authorization.decidedBy}`]);
   }
-  if ('value' in explanation) lines.push(resultOf(explanation, nameOfOutcome(outcome) ?? 'Result'));
+  if ('value' in explanation) lines.push(resultOf(answer, nameOfOutcome(outcome) ?? 'Result'));
   if (run) {
     const facts = Object.entries(run.facts).map(([key, fact]) => `${nameOf(key)} is now ${showValue(fact)}`);
     const fired = run.fired.length ? `Fired: ${showValue(run.fired)}` : 'Nothing fired';
@@ -110,7 +117,7 @@ export function TryIt({ trial, used }: { trial: ReturnType<typeof useTrial>; use
         </p>
       </div>
       <div class="rl-verdicts" role="status" aria-busy={isStale}>
-        {answer && linesOf(answer.said, schema).map((line) => <Verdict key={line[1]} line={line} />)}
+        {answer && linesOf(answer, schema).map((line) => <Verdict key={line[1]} line={line} />)}
         {why && <Verdict line={['plain', why]} />}
       </div>
       <div class="rl-facts">

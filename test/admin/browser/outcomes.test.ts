@@ -60,6 +60,8 @@ describeShop('outcomes in the editor', (shop) => {
     await editor.add('total', 'is more than', '100');
     await editor.input('Fee in euros').fill('1');
     expect(await editor.input('Otherwise: Fee in euros').inputValue()).toBe('3.5');
+    await editor.choose('Sample customer tier', 'gold');
+    await editor.sees('Fee in euros: 3.5No other outcome matched');
     await editor.save(1);
     const feeOf = (tier, total) => shop.fees.ruleSet('card', TENANT).decide({ tier, total });
     expect([await feeOf('gold', 200), await feeOf('gold', 5), await feeOf('silver', 5)]).toEqual([1, 3.5, null]);
@@ -160,6 +162,17 @@ describeShop('outcomes in the editor', (shop) => {
     await editor.save(2);
     const added = { when: { all: [rule('subject.role', 'equals', 'owner')] }, effect: 'permit' };
     expect(await savedIn(policy)).toEqual({ outcomes: [...POLICY.outcomes, added], strategy: 'permit_overrides' });
+  });
+
+  test("where the first match wins, a parent's effect stands after the outcomes inside it", async () => {
+    const outcomes = [{ ...POLICY.outcomes[0], outcomes: [POLICY.outcomes[1]] }];
+    await shop.vehicles.ruleSet('update', TENANT).set({ outcomes, strategy: 'first_applicable' });
+    const editor = await shop.open('book:vehicle/update');
+    await editor.sees(/ThenDenyOtherwisePermit/);
+    await editor.page.getByRole('link', { name: 'Edit' }).click();
+    await editor.sees('OtherwisePermitDenyNeither');
+    await editor.choose('Strategy', 'Any deny wins');
+    await editor.page.getByText('Otherwise', { exact: true }).waitFor({ state: 'detached' });
   });
 
   test('someone who may only test can try a draft, but has no way to save it', async () => {
