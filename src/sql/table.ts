@@ -27,6 +27,8 @@ export interface Column {
   /** Of the members, for an array. */
   readonly storage: Storage;
   readonly isArray: boolean;
+  /** How many digits a DECIMAL holds, if its type says. */
+  readonly digits?: number;
   /** Whether comparing it with this text is sure not to abort the query. Asked of enums and labels. */
   accepts(text: string): boolean;
 }

@@ -10,6 +10,7 @@ interface DataType {
   readonly type?: DataType;
   readonly _binary?: boolean;
   readonly _length?: number;
+  readonly _precision?: number;
 }
 
 /** By Sequelize's key or by name in SQL. The first that matches counts. */
@@ -69,5 +70,5 @@ export function describeColumn(
   const labels = (type as DataType).values ?? attribute.values;
   const accepts = (text: string) =>
     storage === 'enum' ? !!labels?.includes(text) : /^C(?:HAR|ITEXT)/.test(nameOf(type));
-  return { kind: 'column', field, storage, isArray, accepts };
+  return { kind: 'column', field, storage, isArray, digits: (type as DataType)._precision, accepts };
 }

@@ -34,9 +34,10 @@ export class Pager {
       const column = describeColumn(attribute, sql, dialect.name);
       const storage = column.kind === 'column' ? column.storage : undefined;
       const isBigOnSqlite = dialect.name === 'sqlite' && /BIGINT/i.test(String(attribute.type));
+      const isRounded = storage === 'instant' || isBigOnSqlite || (storage === 'decimal' && dialect.name === 'mariadb');
       return {
         name,
-        asText: storage === 'instant' || isBigOnSqlite ? [literal(dialect.toText(sql)), `rules_key_${i}`] : undefined,
+        asText: isRounded ? [literal(dialect.toText(sql)), `rules_key_${i}`] : undefined,
         labels: storage === 'enum' && dialect.name === 'mariadb' ? attribute.values : undefined,
       };
     });

@@ -12,7 +12,7 @@ import { sqlite } from '../../sql/dialects/sqlite';
 import { Mapping } from '../../sql/mapping';
 import { type Filter, translate } from '../../sql/translate';
 import { dialectOf } from '../database/dialect';
-import { type AnyModel, generatorOf, storedZoneOf } from './internals';
+import { type AnyModel, decimalsRoundedUpTo, generatorOf, storedZoneOf } from './internals';
 import { checkValues, FIND_EACH_KEYS, type Owned, TO_WHERE_KEYS, type ToWhereOptions } from './options';
 import { describeTable } from './tables';
 
@@ -28,7 +28,7 @@ function dialectFor(sequelize: Sequelize): Dialect {
   const written = storedZoneOf(sequelize);
   const offset = readOffset(written);
   const zone = offset === undefined ? findZone(written) : new FixedZone(written, offset);
-  if (zone) return mariadb(zone);
+  if (zone) return mariadb(zone, decimalsRoundedUpTo(sequelize));
   throw misconfigured(`Sequelize's option timezone must be an offset or an IANA name, not ${quote(written)}.`);
 }
 

@@ -1,6 +1,6 @@
 import type { Zone } from '../../core/time/zone';
 import { and, isIn, not, type Sql } from '../logic';
-import { storedAs, withStrayText } from '../values/stored';
+import { type Stored, type StoredNumber, storedAs, withStrayText } from '../values/stored';
 import { dateLine, instantLine, timeLine } from '../values/timeline';
 import { instantsOfWalls } from '../values/zones';
 import { type Dialect, hexOf, inQuotes, type JsonType, jsonPath, printWall, SHAPE_PATTERNS } from './dialect';
@@ -52,19 +52,41 @@ function columnIn(sql: string, values: readonly string[]): Sql {
   return and(!isAscii || isIn(sql, values.map(inQuotes)), textIn(sql, values.map(text)));
 }
 
-/** A DATETIME holds a wall time, which Sequelize reads in `storedZone`: its `timezone` option. */
-export function mariadb(storedZone: Zone): Dialect {
+/** A double holds this many digits exactly. */
+const EXACT_DIGITS = 15;
+
+function decimals(sql: string, digits: number | undefined, roundsUpTo: number): Stored {
+  const whole: StoredNumber = { kind: 'number', sql, precision: 'decimal' };
+  if (roundsUpTo === 0) return storedAs(sql, true, whole);
+  const rounded: StoredNumber = { kind: 'number', sql: `CAST(${sql} AS DOUBLE)`, precision: 'double', indexed: sql };
+  if (digits && digits <= EXACT_DIGITS) return storedAs(sql, true, { ...whole, readAs: rounded });
+  const isRounded = roundsUpTo === Infinity || `ABS(${rounded.sql}) <= ${roundsUpTo}`;
+  return {
+    ...storedAs(sql),
+    forms: [
+      [isRounded, rounded],
+      [not(isRounded), whole],
+    ],
+  };
+}
+
+/**
+ * A DATETIME holds a wall time, which Sequelize reads in `storedZone`: its `timezone` option. The driver reads a DECIMAL
+ * as a double if its size is within `roundsUpTo`, and else as text.
+ */
+export function mariadb(storedZone: Zone, roundsUpTo: number): Dialect {
   return {
     name: 'mariadb',
     isLenient: false,
     takesNul: true,
     cachesLoosely: true,
 
-    stored(sql, { storage }) {
+    stored(sql, { storage, digits }) {
       const ifReal = (number: string) => `IF(${isRealDate(sql)}, ${number}, 0)`;
       switch (storage) {
-        case 'integer':
         case 'decimal':
+          return decimals(sql, digits, roundsUpTo);
+        case 'integer':
         case 'double':
           return storedAs(sql, true, { kind: 'number', sql, precision: storage });
         case 'single': {

@@ -68,8 +68,8 @@ export class NumberValue implements Value<Numeric> {
     const literals = possible.map((number) => this.literal(number));
     const written = literals.filter((literal) => literal !== undefined);
     const others = possible.filter((_, i) => literals[i] === undefined);
-    const isOne = possible.length === 1;
-    const near = !isOne || and(this.roughly('>=', possible[0]), this.roughly('<=', possible[0]));
+    const sorted = this.source.indexed ? possible.toSorted(compareNumeric) : [];
+    const near = !sorted.length || and(this.roughly('>=', sorted[0]), this.roughly('<=', sorted[sorted.length - 1]));
     return or(and(near, isIn(sql, written)), others.length > 0 && this.amongDigits(others));
   }
 

@@ -51,7 +51,11 @@ const readText: Read = (form, { dialect, type }) => {
   if (form.kind === 'boolean' || form.kind === 'instant') return undefined;
   let text: StoredText;
   if (form.kind === 'text') text = form;
-  else text = form.kind === 'number' ? numberAsText(dialect, form) : { kind: 'text', sql: dialect.toText(form.sql) };
+  else
+    text =
+      form.kind === 'number'
+        ? numberAsText(dialect, form.readAs ?? form)
+        : { kind: 'text', sql: dialect.toText(form.sql) };
   return { when: true, value: new TextValue(dialect, text, type === foldedStringType) };
 };
 
@@ -84,8 +88,9 @@ function booleanValue({ sql, is }: Omit<StoredBoolean, 'kind'>): Value<boolean> 
 
 const readBoolean: Read = (form, { dialect }) => {
   if (form.kind === 'boolean') return { when: true, value: booleanValue(form) };
-  // A DECIMAL is read back as text, such as "1.00".
-  if (form.kind !== 'text' && (form.kind !== 'number' || form.precision === 'decimal')) return undefined;
+  // A DECIMAL is usually read back as text, such as "1.00".
+  if (form.kind !== 'text' && (form.kind !== 'number' || (form.readAs ?? form).precision === 'decimal'))
+    return undefined;
   const among = (...values: boolean[]) =>
     form.kind === 'text'
       ? dialect.textIn(form.sql, values.map(String).map(dialect.text))

@@ -20,6 +20,8 @@ export interface StoredNumber {
   readonly precision: 'integer' | 'decimal' | 'double';
   /** The column that `sql` is rounded from. */
   readonly indexed?: string;
+  /** What a driver makes of it, if that is the same number but another kind of value. */
+  readonly readAs?: StoredNumber;
 }
 
 export interface StoredBoolean {

@@ -85,6 +85,7 @@ onEachDatabase((database) => {
       [rule('ageText', 'equals', '7'), 'age'],
       [rule('total', 'greater_than', 2990), 'total'],
       [rule('rounded', 'equals', 7.5), 'total'],
+      [rule('rounded', 'in', [9.5, 7.5]), 'total'],
       [rule('weight', 'less_than', 3), 'weight'],
       [rule('born', 'equals', '1970-01-08'), 'born'],
       [rule('seen', 'equals', '1970-01-08'), 'seen'],

@@ -3,7 +3,7 @@ import { defineEvaluator, ruleBook } from 'sequelize-rules';
 import { rule } from '../../support/asking';
 import { MARIADB, MARIADB_OWN_DRIVER, onEachDatabase, POSTGRES, SQLITE } from '../../support/databases';
 import { over, refusedWith, useShop } from '../../support/shop';
-import { found, idsOf, saved, selected, target } from './targets';
+import { collect, found, idsOf, saved, selected, target } from './targets';
 
 const { STRING, INTEGER, JSON: JSON_TYPE, VIRTUAL, DATEONLY } = DataTypes;
 const COLUMNS = { firstName: STRING, age: INTEGER };
@@ -390,6 +390,34 @@ function suite(database) {
         1, 2,
       ]);
     });
+  }
+
+  if (database === MARIADB || database === MARIADB_OWN_DRIVER) {
+    test.each([{}, database === MARIADB ? { decimalNumbers: true } : { bigNumberStrings: true }])(
+      'a DECIMAL counts as the driver reads it, with %j',
+      async (dialectOptions) => {
+        const own = { sequelize: shop.scratch.connect({ dialectOptions }) };
+        const columns = {
+          wide: { type: DataTypes.DECIMAL(40, 20), primaryKey: true },
+          price: DataTypes.DECIMAL(10, 2),
+        };
+        const wides = ['0.3', '0.30000000000000000001', '0.30000000000000000002', '9007199254740993'];
+        const Row = await target(
+          own,
+          columns,
+          wides.map((wide, i) => ({ wide, price: i / 2 })),
+        );
+        const attributes = { wide: { type: 'decimal' }, price: {} };
+        const isText = typeof (await Row.findOne()).price === 'string';
+        const counts = [];
+        for (const definition of ['wide = 0.3', 'wide = 9007199254740993', 'price = "0.5"', 'price = "0.50"']) {
+          counts.push(await (await saved(shop, attributes, definition)).count(Row));
+        }
+        expect(counts).toEqual(isText ? [1, 1, 0, 1] : [3, database === MARIADB ? 0 : 1, 1, 0]);
+        const all = await collect((await saved(shop, attributes, {})).findEach(Row, { batchSize: 1 }));
+        expect(all.map(({ price }) => Number(price))).toEqual([0, 0.5, 1, 1.5]);
+      },
+    );
   }
 
   if (database === SQLITE) {
