@@ -19,6 +19,7 @@ import type { Leaf } from './rule-edits';
 import type { HistoryOptions, RuleSet, RuleSetAskOptions, SavedRule, StoredRules, WriteOptions } from './rule-set';
 import type { CallOptions } from './sources/source';
 import type { RuleSetVersion } from './store/versions';
+import { refusingUseAsWhere } from './with-condition';
 
 /** Waits only if it has to, because this runs on every request. */
 export function rulesPass(owner: Owner, facts: unknown, options?: RuleSetAskOptions): boolean | Promise<boolean> {
@@ -98,7 +99,11 @@ export class Handle implements RuleSet, RuleOwner {
     return compiledRulesOf(program, owner.subject, options && { ...options });
   }
 
-  async toWhere(target: ModelStatic<Model>, options?: ToWhereOptions): Promise<WhereAttributeHash> {
+  toWhere(target: ModelStatic<Model>, options?: ToWhereOptions): Promise<WhereAttributeHash> {
+    return refusingUseAsWhere(this.#where(target, options));
+  }
+
+  async #where(target: ModelStatic<Model>, options?: ToWhereOptions): Promise<WhereAttributeHash> {
     const owner = this.#owner;
     return whereMatching(await programOf(owner, options, TO_WHERE_KEYS), target, { ...options, record: owner.subject });
   }

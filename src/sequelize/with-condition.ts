@@ -1,4 +1,5 @@
 import { literal, Op, type WhereOptions } from 'sequelize';
+import { misconfigured } from '../core/errors';
 import { isPlainObject } from '../core/values';
 import type { DialectName } from './database/dialect';
 
@@ -23,3 +24,11 @@ export function withoutBinds(sql: string, dialect: DialectName): string {
     token[0] === "'" ? token.replace(/\$(?=[\w$])/g, () => `$${SEAMS[dialect]}`) : token,
   );
 }
+
+function refuseUnawaited(): never {
+  throw misconfigured('toWhere gives a promise. Await it before you put it in a query.');
+}
+
+/** Sequelize reads a promise that is spread, or put under an operator, as no condition, and selects every row. */
+export const refusingUseAsWhere = <T>(where: Promise<T>): Promise<T> =>
+  Object.defineProperty(where, Op.and, { enumerable: true, get: refuseUnawaited });

@@ -219,7 +219,11 @@ onEachDatabase((database) => {
     const restore = configure({ schema });
     try {
       const order = await shop.order();
-      await refusedWith(order.rulesPass(), 'MISCONFIGURED', /migrate\(sequelize, \{ schema: "our \$rules" \}\)/);
+      await refusedWith(
+        order.rulesPass(),
+        'MISCONFIGURED',
+        /migrate\(sequelize, \{ schema: "our \$rules" \}\).*setting schema/,
+      );
       await migrate(shop.sequelize);
       await order.ruleSet.set(over(1));
       await order.ruleSet.set(over(2));

@@ -17,7 +17,9 @@ export function isMissingTable(error: unknown): boolean {
 
 function needsMigration({ schema }: Database, cause: unknown): RulesError {
   const [where, options] = schema ? [` in the schema ${quote(schema)}`, `, { schema: ${quote(schema)} }`] : ['', ''];
-  const message = `The rules tables do not exist${where}. Create them with: await migrate(sequelize${options}).`;
+  const message =
+    `The rules tables do not exist${where}. Create them with: await migrate(sequelize${options}). ` +
+    'If they exist elsewhere, name their schema in the setting schema instead: new tables hold no rules.';
   return new RulesError('MISCONFIGURED', message, { cause });
 }
 

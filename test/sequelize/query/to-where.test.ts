@@ -30,6 +30,16 @@ function suite(database) {
   const rules = (definition, options) => saved(shop, ATTRIBUTES, definition, options);
 
   describe('the where', () => {
+    test('is refused if it was not awaited, where Sequelize would select every row', async () => {
+      const Person = await people();
+      const promise = (await rules(adult)).toWhere(Person);
+      const wheres = [() => ({ ...promise, age: 12 }), () => ({ [Op.and]: [promise] }), () => ({ [Op.or]: promise })];
+      for (const where of wheres)
+        await refusedWith((async () => Person.count({ where: where() }))(), 'MISCONFIGURED', /Await/);
+      await expect(Person.count({ where: promise })).rejects.toThrow();
+      expect(await Person.count({ where: await promise })).toBe(2);
+    });
+
     test('keeps a scope, other conditions and another rule set', async () => {
       const Person = await people({ defaultScope: { where: { [Op.and]: [{ age: { [Op.lt]: 40 } }] } } });
       const either = await (await rules({ any: [adult, rule('age', 'nil')] })).toWhere(Person);
