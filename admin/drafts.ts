@@ -11,8 +11,8 @@ import {
   type OutcomeNode,
   Program,
 } from '../src/tooling';
-import type { Conflict, Review } from './shared/protocol';
-import { shorten } from './shared/wording';
+import type { Conflict, Review } from './common/protocol';
+import { shorten } from './common/wording';
 import type { Subject } from './subject';
 
 // Questions about rules that are not saved.

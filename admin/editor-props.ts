@@ -1,10 +1,10 @@
 import type { RulesError, StoredRules } from '../src';
 import { diffDefinitions } from '../src/tooling';
+import type { EditorSetup, Submission } from './common/protocol';
 import { compileDraft, conflictSince, reviewDraft } from './drafts';
 import { statusOf } from './http/failure';
 import { readSubmission } from './http/fields';
 import { schemaOf } from './schema';
-import type { EditorSetup, Submission } from './shared/protocol';
 import type { Subject } from './subject';
 import type { Visit } from './visit';
 

@@ -13,7 +13,7 @@ import {
   type ValueType,
   weekdayType,
 } from '../src/tooling';
-import type { EvaluatorSchema, FormSchema, ParameterSchema, Schema, SchemaType } from './shared/schema';
+import type { EvaluatorSchema, FormSchema, ParameterSchema, Schema, SchemaType } from './common/schema';
 import type { Subject } from './subject';
 
 const typeName = (type: ValueType): SchemaType => (type === weekdayType ? 'weekday' : type.key);

@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { ConflictNotice, Notice, Summary } from '../shared/pieces';
-import type { Conflict, EditorSetup, Review } from '../shared/protocol';
+import { ConflictNotice, Notice, Summary } from '../common/pieces';
+import type { Conflict, EditorSetup, Review } from '../common/protocol';
 import { Conditions } from './conditions/group';
 import { Button } from './controls/buttons';
 import { Problems } from './controls/problems';

@@ -1,6 +1,6 @@
 import { render } from 'preact';
 import type { Definition } from '../../src';
-import { EDITOR_TAG, type EditorSetup, type Submission } from '../shared/protocol';
+import { EDITOR_TAG, type EditorSetup, type Submission } from '../common/protocol';
 import { Editor } from './editor';
 import { readDraft } from './state/draft';
 

@@ -1,5 +1,5 @@
-import { Icon } from '../shared/icon';
-import { counted } from '../shared/wording';
+import { Icon } from '../common/icon';
+import { counted } from '../common/wording';
 import { Button } from './controls/buttons';
 import type { Saving } from './state/use-saving';
 

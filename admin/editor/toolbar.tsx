@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Definition } from '../../src';
-import { IssueList, Notice } from '../shared/pieces';
-import type { Conversion } from '../shared/protocol';
+import { IssueList, Notice } from '../common/pieces';
+import type { Conversion } from '../common/protocol';
 import { Button, IconButton, Switch } from './controls/buttons';
 import { ZonePicker } from './controls/zone-picker';
 import { useTools } from './state/context';

@@ -1,11 +1,11 @@
 import { RulesError } from '../../src';
 import { type Fields, isObject, type Program, putField, quote } from '../../src/tooling';
+import type { Submission } from '../common/protocol';
 import { compileDraft } from '../drafts';
 import { badRequest } from '../http/body';
 import { instantIn, noteIn, queryOf, required, submissionIn, wholeNumberIn } from '../http/fields';
 import { schemaOf } from '../schema';
 import { issueToken } from '../security/csrf';
-import type { Submission } from '../shared/protocol';
 import { FRESH, type Subject } from '../subject';
 import type { Visit } from '../visit';
 import type { SetContext } from './context';

@@ -7,10 +7,10 @@ import {
   LIMITS,
   readDefinition,
 } from '../../src/tooling';
+import type { Conversion } from '../common/protocol';
 import { conflictSince, reviewDraft } from '../drafts';
 import { badRequest } from '../http/body';
 import { required, wholeNumberIn } from '../http/fields';
-import type { Conversion } from '../shared/protocol';
 import type { SetContext } from './context';
 
 // What only the editor asks. These routes are no part of the JSON API, and may change.

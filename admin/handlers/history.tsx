@@ -1,10 +1,10 @@
 import type { RulesError } from '../../src';
 import { checkStored, describeDefinition, diffDefinitions } from '../../src/tooling';
+import { Icon } from '../common/icon';
+import { ChangeList, IssueList, Notice, Sentence } from '../common/pieces';
 import { statusOf } from '../http/failure';
 import { queryOf, wholeNumberIn } from '../http/fields';
 import { issueToken, TOKEN_FIELD } from '../security/csrf';
-import { Icon } from '../shared/icon';
-import { ChangeList, IssueList, Notice, Sentence } from '../shared/pieces';
 import { Byline } from '../views/byline';
 import { Empty } from '../views/empty';
 import { Hidden, sendSubjectPage } from '../views/subject-page';

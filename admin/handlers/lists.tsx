@@ -1,10 +1,10 @@
 import { describeDefinition } from '../../src/tooling';
+import { Icon } from '../common/icon';
+import { Sentence } from '../common/pieces';
+import { shorten } from '../common/wording';
 import { checkSaved } from '../drafts';
 import { queryOf } from '../http/fields';
 import type { Section } from '../section';
-import { Icon } from '../shared/icon';
-import { Sentence } from '../shared/pieces';
-import { shorten } from '../shared/wording';
 import { listSubjects, type Subject } from '../subject';
 import { Empty } from '../views/empty';
 import { Page, sendPage, titleOf } from '../views/layout';

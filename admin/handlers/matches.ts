@@ -1,7 +1,7 @@
 import { countMatching, eachMatching } from '../../src/tooling';
+import type { Matches } from '../common/protocol';
 import { compileDraft } from '../drafts';
 import { required } from '../http/fields';
-import type { Matches } from '../shared/protocol';
 import { notFound, subjectOf } from '../visit';
 import type { SetContext } from './context';
 

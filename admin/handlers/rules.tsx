@@ -1,11 +1,11 @@
 import { RulesError } from '../../src';
 import { writeDefinition } from '../../src/tooling';
+import { Icon } from '../common/icon';
 import { checkSaved } from '../drafts';
 import { editorProps, type Refused } from '../editor-props';
 import { statusOf } from '../http/failure';
 import { fieldText, queryOf, readSubmission } from '../http/fields';
 import { issueToken, TOKEN_FIELD } from '../security/csrf';
-import { Icon } from '../shared/icon';
 import { Byline } from '../views/byline';
 import { PlainEditor } from '../views/plain-editor';
 import { RulesView } from '../views/rules-view';

@@ -1,5 +1,5 @@
 import { type ErrorCode, RulesError } from '../../src';
-import type { Failure } from '../shared/protocol';
+import type { Failure } from '../common/protocol';
 import type { Visit } from '../visit';
 import { TooLarge } from './body';
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { describeCondition, describeRight, type Node, nameFor, type RuleNode } from '../../src/tooling';
-import { capitalize, JOINERS, type Logic } from '../shared/wording';
+import { capitalize, JOINERS, type Logic } from '../common/wording';
 
 type Look = 'root' | 'nested' | 'items' | 'inline';
 

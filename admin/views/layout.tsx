@@ -1,7 +1,7 @@
 import type { Response } from 'express';
 import { type ComponentChildren, Fragment, type VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import { Icon } from '../shared/icon';
+import { Icon } from '../common/icon';
 import type { Visit } from '../visit';
 
 export interface Link {

@@ -7,8 +7,8 @@ import {
   describeOutcomeValue,
   type OutcomeNode,
 } from '../../src/tooling';
-import { Clause, FallbackWarning } from '../shared/pieces';
-import { capitalize, nameOfOutcome, STRATEGY_NAMES } from '../shared/wording';
+import { Clause, FallbackWarning } from '../common/pieces';
+import { capitalize, nameOfOutcome, STRATEGY_NAMES } from '../common/wording';
 import { Block, Words } from './conditions-view';
 
 /** `name` is what the application calls its outcome values. */

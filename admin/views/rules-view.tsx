@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import type { Checked, Declaration } from '../../src/tooling';
+import { IssueList, Notice, Summary } from '../common/pieces';
+import { counted } from '../common/wording';
 import { inWords } from '../drafts';
-import { IssueList, Notice, Summary } from '../shared/pieces';
-import { counted } from '../shared/wording';
 import { Block } from './conditions-view';
 import { Empty } from './empty';
 import { OutcomesView } from './outcomes-view';

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { JOINERS, type Logic } from '../../shared/wording';
+import { JOINERS, type Logic } from '../../common/wording';
 import { AddButton } from '../controls/buttons';
 import { PartMenu, type Place, placeOf } from '../controls/part-menu';
 import { Picker } from '../controls/picker';

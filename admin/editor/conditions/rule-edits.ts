@@ -1,4 +1,4 @@
-import type { EvaluatorSchema, FormSchema, ParameterSchema, Schema } from '../../shared/schema';
+import type { EvaluatorSchema, FormSchema, ParameterSchema, Schema } from '../../common/schema';
 import type { Option } from '../controls/option-list';
 import { newGroup, newRule, type RulePart } from '../state/draft';
 import {

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { Icon } from '../../shared/icon';
-import { capitalize } from '../../shared/wording';
+import { Icon } from '../../common/icon';
+import { capitalize } from '../../common/wording';
 import type { MenuItems } from '../controls/menu';
 import { PartMenu, type Place } from '../controls/part-menu';
 import { Picker } from '../controls/picker';

@@ -1,4 +1,4 @@
-import { Icon } from '../../shared/icon';
+import { Icon } from '../../common/icon';
 import type { Mark, Trial } from '../state/marks';
 
 const ITEMS_SHOWN = 10;

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { Icon, type IconName } from '../../shared/icon';
+import { Icon, type IconName } from '../../common/icon';
 
 interface IconButtonProps {
   icon: IconName;

@@ -1,5 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
-import { Icon, type IconName } from '../../shared/icon';
+import { Icon, type IconName } from '../../common/icon';
 import { stepFrom } from './option-list';
 import { Popover } from './popover';
 

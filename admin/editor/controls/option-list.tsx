@@ -1,6 +1,6 @@
 import { Fragment } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Icon, type IconName } from '../../shared/icon';
+import { Icon, type IconName } from '../../common/icon';
 
 export interface Option {
   value: string;

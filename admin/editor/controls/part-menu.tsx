@@ -1,4 +1,4 @@
-import { Icon } from '../../shared/icon';
+import { Icon } from '../../common/icon';
 import { useTools } from '../state/context';
 import type { Part } from '../state/draft';
 import { copyOf, moving, replacing } from '../state/edits';

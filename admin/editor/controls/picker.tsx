@@ -1,5 +1,5 @@
 import { useId, useRef, useState } from 'preact/hooks';
-import { Icon } from '../../shared/icon';
+import { Icon } from '../../common/icon';
 import { type Option, OptionList, stepFrom } from './option-list';
 import { Popover } from './popover';
 

@@ -1,6 +1,6 @@
 import type { Value } from '../../../src';
-import { Clause, FallbackWarning } from '../../shared/pieces';
-import { nameOfOutcome } from '../../shared/wording';
+import { Clause, FallbackWarning } from '../../common/pieces';
+import { nameOfOutcome } from '../../common/wording';
 import { Button, IconButton } from '../controls/buttons';
 import { marked, useTools } from '../state/context';
 import { type Draft, lowestPriority, newOutcome, type OutcomePart, splitOutcomes } from '../state/draft';

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { Clause } from '../../shared/pieces';
-import type { Schema } from '../../shared/schema';
-import { nameOfOutcome } from '../../shared/wording';
+import { Clause } from '../../common/pieces';
+import type { Schema } from '../../common/schema';
+import { nameOfOutcome } from '../../common/wording';
 import { Conditions } from '../conditions/group';
 import { Switch } from '../controls/buttons';
 import { PartMenu, type Place, placeOf } from '../controls/part-menu';

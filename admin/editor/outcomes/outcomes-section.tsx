@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Strategy, Use } from '../../../src';
-import { STRATEGY_NAMES } from '../../shared/wording';
+import { STRATEGY_NAMES } from '../../common/wording';
 import { AddButton } from '../controls/buttons';
 import { Picker } from '../controls/picker';
 import { Problems } from '../controls/problems';

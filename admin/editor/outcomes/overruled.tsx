@@ -1,5 +1,5 @@
-import { Notice } from '../../shared/pieces';
-import type { Schema } from '../../shared/schema';
+import { Notice } from '../../common/pieces';
+import type { Schema } from '../../common/schema';
 import { Button } from '../controls/buttons';
 import { useTools } from '../state/context';
 import { type OutcomePart, priorityOf } from '../state/draft';

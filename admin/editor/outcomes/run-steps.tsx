@@ -1,5 +1,5 @@
 import type { ActionCall, Value } from '../../../src';
-import { capitalize } from '../../shared/wording';
+import { capitalize } from '../../common/wording';
 import { AddButton, IconButton } from '../controls/buttons';
 import { Picker } from '../controls/picker';
 import { Problems, problem } from '../controls/problems';

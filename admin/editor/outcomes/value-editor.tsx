@@ -1,7 +1,7 @@
 import { useRef } from 'preact/hooks';
 import type { Json } from '../../../src';
-import type { ParameterSchema } from '../../shared/schema';
-import { capitalize, nameOfOutcome } from '../../shared/wording';
+import type { ParameterSchema } from '../../common/schema';
+import { capitalize, nameOfOutcome } from '../../common/wording';
 import { IconButton } from '../controls/buttons';
 import { Problems } from '../controls/problems';
 import { useTools } from '../state/context';

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
-import type { ParameterSchema } from '../../shared/schema';
-import { capitalize } from '../../shared/wording';
+import type { ParameterSchema } from '../../common/schema';
+import { capitalize } from '../../common/wording';
 import { AddButton, IconButton } from '../controls/buttons';
 import { Picker } from '../controls/picker';
 import { useTools } from '../state/context';

@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import type { Matches } from '../../shared/protocol';
+import type { Matches } from '../../common/protocol';
 import type { Server } from '../state/server';
 import { useAnswer } from '../state/use-answer';
 import type { Written } from '../state/write';

@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { Explanation } from '../../../src';
-import { Icon } from '../../shared/icon';
-import type { Schema } from '../../shared/schema';
-import { capitalize, nameOfOutcome } from '../../shared/wording';
+import { Icon } from '../../common/icon';
+import type { Schema } from '../../common/schema';
+import { capitalize, nameOfOutcome } from '../../common/wording';
 import { showValue } from '../conditions/trial';
 import { Button } from '../controls/buttons';
 import { useTools } from '../state/context';

@@ -1,6 +1,6 @@
 import { type ComponentChildren, createContext } from 'preact';
 import { useContext, useMemo } from 'preact/hooks';
-import type { Schema } from '../../shared/schema';
+import type { Schema } from '../../common/schema';
 import type { Part } from './draft';
 import type { Splice } from './edits';
 import type { Mark, Marks } from './marks';

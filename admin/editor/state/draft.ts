@@ -1,5 +1,5 @@
 import type { Condition, Definition, Outcome, RuleCondition } from '../../../src';
-import type { Logic } from '../../shared/wording';
+import type { Logic } from '../../common/wording';
 
 // A definition as the editor holds it: an immutable tree whose parts keep their ids through every edit.
 

@@ -1,5 +1,5 @@
 import type { ExplainedCondition, ExplainedOutcome, Explanation, Issue } from '../../../src';
-import type { Review } from '../../shared/protocol';
+import type { Review } from '../../common/protocol';
 import type { Part } from './draft';
 import type { Owners } from './write';
 

@@ -1,5 +1,5 @@
 import type { Issue } from '../../../src';
-import { EDITOR_MEDIA_TYPE, type EditorSetup, type Failure } from '../../shared/protocol';
+import { EDITOR_MEDIA_TYPE, type EditorSetup, type Failure } from '../../common/protocol';
 
 export class Refusal extends Error {
   constructor(

@@ -1,4 +1,4 @@
-import type { Schema } from '../../shared/schema';
+import type { Schema } from '../../common/schema';
 import type { Tools } from './context';
 import { patching, spliceAt } from './edits';
 import type { Steps } from './use-history';

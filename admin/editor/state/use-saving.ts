@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { Definition } from '../../../src';
-import type { Conflict, EditorSetup } from '../../shared/protocol';
+import type { Conflict, EditorSetup } from '../../common/protocol';
 import { readDraft } from './draft';
 import type { Refusal, Server } from './server';
 import { useField, useLeaveGuard } from './use-field';

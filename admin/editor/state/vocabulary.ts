@@ -1,4 +1,4 @@
-import type { IconName } from '../../shared/icon';
+import type { IconName } from '../../common/icon';
 import type {
   ChoiceSchema,
   EvaluatorSchema,
@@ -6,8 +6,8 @@ import type {
   ParameterSchema,
   Schema,
   SchemaType,
-} from '../../shared/schema';
-import { capitalize } from '../../shared/wording';
+} from '../../common/schema';
+import { capitalize } from '../../common/wording';
 import type { Option } from '../controls/option-list';
 
 /** The parameters in reach at one place in the tree, nearest first. */

@@ -1,4 +1,4 @@
-import type { Schema } from '../../shared/schema';
+import type { Schema } from '../../common/schema';
 import type { Option } from '../controls/option-list';
 import { parameterOptions, type Scope } from '../state/vocabulary';
 

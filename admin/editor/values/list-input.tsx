@@ -1,7 +1,7 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
-import { Icon } from '../../shared/icon';
-import { Notice } from '../../shared/pieces';
-import { counted } from '../../shared/wording';
+import { Icon } from '../../common/icon';
+import { Notice } from '../../common/pieces';
+import { counted } from '../../common/wording';
 import { Button, IconButton } from '../controls/buttons';
 import { Picker } from '../controls/picker';
 import type { ValueKind } from '../state/vocabulary';
