@@ -80,7 +80,8 @@ export function describeDefinition({ definition, when, outcomes, fallback }: Che
     [
       guard && `only if ${guard}`,
       ...lines(outcomes, definition.strategy),
-      fallback && `otherwise, ${giving(fallback)}`,
+      // Those who fail the conditions get it too, which "only if" would seem to deny.
+      fallback && `otherwise, ${guard ? `or if not (${guard}), ` : ''}${giving(fallback)}`,
       definition.strategy && `strategy: ${humanize(definition.strategy)}`,
     ]
       .filter(Boolean)

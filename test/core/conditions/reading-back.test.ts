@@ -184,3 +184,12 @@ test('outcomes read in the order that they count', () => {
 test('a forgotten await is named', () => {
   expect(() => compile(Promise.resolve({}) as never)).toThrow(/not a promise/);
 });
+
+test('describe says that the fallback is also for those who fail the conditions', () => {
+  const rules = compileRules(
+    { when: { formula: 'total > 9' }, fallback: 3 },
+    { attributes: { total: { type: 'integer' } } },
+  );
+  expect(rules.describe()).toBe('only if total is more than 9\notherwise, or if not (total is more than 9), give 3');
+  expect(rules.decide({ total: 1 })).toBe(3);
+});
