@@ -11,10 +11,23 @@ const SAMPLE_SIZE = 31;
 const isBefore = (a: Boxed, b: Boxed, axis: number): boolean =>
   a.bounds[axis] < b.bounds[axis] || (a.bounds[axis] === b.bounds[axis] && a.serial < b.serial);
 
-/** A NaN in the point stands for any value. */
-function holds(bounds: readonly number[], point: readonly number[]): boolean {
-  for (let i = 0; i < point.length; i++) if (point[i] < bounds[2 * i] || point[i] > bounds[2 * i + 1]) return false;
-  return true;
+/** The boxes that hold a point. */
+export interface Found<T> {
+  /** With room to spare on every side. */
+  readonly inside: T[];
+  readonly others: T[];
+}
+
+/** Of the box whose bounds start at `start`. A NaN in the point stands for any value, and so is never inside. */
+function placeIn(bounds: readonly number[], start: number, point: readonly number[]): 'outside' | 'edge' | 'inside' {
+  let isInside = true;
+  for (let i = 0; i < point.length; i++) {
+    const low = bounds[start + 2 * i];
+    const high = bounds[start + 2 * i + 1];
+    if (point[i] < low || point[i] > high) return 'outside';
+    isInside &&= point[i] > low && point[i] < high;
+  }
+  return isInside ? 'inside' : 'edge';
 }
 
 /**
@@ -26,6 +39,8 @@ export class BoxTree<T extends Boxed> {
   size = 0;
   private hull: number[] = [];
   private items: T[] = [];
+  /** Those of all the items, side by side: in a large index, fetching each from memory is most of a search. */
+  private itemBounds: number[] = [];
   private split: { axis: number; pivot: Boxed; before: BoxTree<T>; after: BoxTree<T> } | undefined = undefined;
   private editsLeft = LEAF_SIZE;
 
@@ -39,24 +54,34 @@ export class BoxTree<T extends Boxed> {
       this.hull[i + 1] = Math.max(this.hull[i + 1], bounds[i + 1]);
     }
     if (this.split) this.sideOf(item).add(item);
-    else this.items.push(item);
+    else {
+      this.items.push(item);
+      this.itemBounds.push(...bounds);
+    }
   }
 
   remove(item: T): void {
     this.size--;
     this.editsLeft--;
     if (this.split) this.sideOf(item).remove(item);
-    else this.items.splice(this.items.indexOf(item), 1);
+    else {
+      const index = this.items.indexOf(item);
+      this.items.splice(index, 1);
+      this.itemBounds.splice(index * item.bounds.length, item.bounds.length);
+    }
   }
 
-  collect(point: readonly number[], found: T[]): void {
+  collect(point: readonly number[], found: Found<T>): void {
     if (this.editsLeft < 0) this.rebuild(0);
-    if (!holds(this.hull, point)) return;
+    if (placeIn(this.hull, 0, point) === 'outside') return;
     if (this.split) {
       this.split.before.collect(point, found);
       this.split.after.collect(point, found);
     } else {
-      for (const item of this.items) if (holds(item.bounds, point)) found.push(item);
+      for (let i = 0; i < this.items.length; i++) {
+        const place = placeIn(this.itemBounds, 2 * i * point.length, point);
+        if (place !== 'outside') (place === 'inside' ? found.inside : found.others).push(this.items[i]);
+      }
     }
   }
 
@@ -71,6 +96,7 @@ export class BoxTree<T extends Boxed> {
     this.size = 0;
     this.hull = [];
     this.items = [];
+    this.itemBounds = [];
     this.split = items.length > LEAF_SIZE ? splitAtMedian(items, firstAxis) : undefined;
     for (const item of items) this.add(item);
     this.editsLeft = Math.max(LEAF_SIZE, items.length);

@@ -1,5 +1,5 @@
-import { type Boxed, BoxTree } from './box-tree';
-import { type Constraint, type Dimension, type OneOf, positionOf, type Within } from './constraints';
+import { type Boxed, BoxTree, type Found } from './box-tree';
+import { type Dimension, type OneOf, positionOf, type Way, type Within } from './constraints';
 
 /** One way in which one rule set can pass, as the index files it. */
 export interface Filing<Entry> extends Boxed {
@@ -8,6 +8,8 @@ export interface Filing<Entry> extends Boxed {
   readonly oneOfs: readonly OneOf[];
   /** What `bounds` are about. */
   readonly ranged: readonly Dimension[];
+  /** Facts that have its keys, and lie inside its bounds, are sure to pass. */
+  readonly isProof: boolean;
 }
 
 /** Gives the fact's values along a dimension: none if it is null, and undefined if nothing may be ruled out by it. */
@@ -21,7 +23,7 @@ const MOST_RANGES = 6;
 
 let nextSerial = 0;
 
-export function filingFor<Entry>(entry: Entry, constraints: readonly Constraint[]): Filing<Entry> {
+export function filingFor<Entry>(entry: Entry, { constraints, isProof }: Way): Filing<Entry> {
   const longestFirst = constraints.filter((one) => 'keys' in one).sort((a, b) => b.keys.length - a.keys.length);
   let copies = 1;
   const oneOfs = longestFirst.filter(({ keys }, i) => {
@@ -32,14 +34,14 @@ export function filingFor<Entry>(entry: Entry, constraints: readonly Constraint[
   oneOfs.sort((a, b) => Math.sign(a.keys.length - 1) - Math.sign(b.keys.length - 1) || a.dimension.id - b.dimension.id);
 
   const ranges = constraints.filter((one): one is Within => 'low' in one);
-  const ranged = [...new Set(ranges.map(({ dimension }) => dimension))]
-    .sort((a, b) => a.id - b.id)
-    .slice(0, MOST_RANGES);
+  const dimensions = [...new Set(ranges.map(({ dimension }) => dimension))].sort((a, b) => a.id - b.id);
+  const ranged = dimensions.slice(0, MOST_RANGES);
   const bounds = ranged.flatMap((dimension) => {
     const own = ranges.filter((range) => range.dimension === dimension);
     return [Math.max(...own.map(({ low }) => low)), Math.min(...own.map(({ high }) => high))];
   });
-  return { entry, oneOfs, ranged, bounds, serial: nextSerial++ };
+  const isWhole = oneOfs.length === longestFirst.length && ranged.length === dimensions.length;
+  return { entry, isProof: isProof && isWhole, oneOfs, ranged, bounds, serial: nextSerial++ };
 }
 
 const signatureOf = ({ ranged }: Filing<unknown>): string => ranged.map(({ id }) => id).join();
@@ -104,9 +106,12 @@ export class Bucket<Entry> {
     }
   }
 
-  /** Adds every filing that the facts do not rule out. One may be added more than once. */
-  collect(probe: Probe, found: Filing<Entry>[]): void {
-    for (const filing of this.few) found.push(filing);
+  /**
+   * Adds every filing that the facts do not rule out. One may be added more than once. It is `inside` only
+   * if all its keys were looked up too.
+   */
+  collect(probe: Probe, found: Found<Filing<Entry>>): void {
+    for (const filing of this.few) found.others.push(filing);
     if (!this.sorted) return;
     for (const [dimension, buckets] of this.sorted.byKey) {
       const keys = probe(dimension)?.map(dimension.type.keyOf) ?? buckets.keys();

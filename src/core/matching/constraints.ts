@@ -8,7 +8,7 @@ import { stringType } from '../types/string';
 import type { ValueType } from '../types/value-type';
 
 // What must be so of the facts for a condition to pass. It may say too little, but never too much:
-// the index only rules sets out, and the compiled rules decide on the rest.
+// the index rules sets out, and the compiled rules decide on each of the rest that no way proves.
 
 /** One attribute, read one way. */
 export interface Dimension {
@@ -33,10 +33,16 @@ export interface Within {
 
 export type Constraint = OneOf | Within;
 
-/** All the constraints of at least one way must hold. */
-export type Ways = readonly (readonly Constraint[])[];
+export interface Way {
+  readonly constraints: readonly Constraint[];
+  /** It leaves nothing out: facts that meet it, and touch no end of a range, pass. */
+  readonly isProof: boolean;
+}
 
-const ANYTHING: Ways = [[]];
+/** All the constraints of at least one way must hold. */
+export type Ways = readonly Way[];
+
+const ANYTHING: Ways = [{ constraints: [], isProof: false }];
 /** Combining two `any`s multiplies their ways. */
 const MOST_COMBINED_WAYS = 16;
 /** A list this short is cheap to repeat in every way. */
@@ -60,10 +66,10 @@ export class ConstraintFinder {
   private readonly reader: Reader<Ways> = {
     rule: (node) => {
       const constraint = this.constraintOf(node);
-      return constraint ? [[constraint]] : ANYTHING;
+      return constraint ? [{ constraints: [constraint], isProof: isSaidInFull(node) }] : ANYTHING;
     },
     all: (parts) => parts.reduce(bothOf),
-    any: (parts) => (parts.some((ways) => ways.some((way) => way.length === 0)) ? ANYTHING : parts.flat()),
+    any: (parts) => (parts.some((ways) => ways.some((way) => way.constraints.length === 0)) ? ANYTHING : parts.flat()),
     not: () => ANYTHING,
     formula: () => ANYTHING,
     broken: () => ANYTHING,
@@ -128,6 +134,10 @@ export class ConstraintFinder {
   }
 }
 
+/** Moments depend on the call's zone, and only the first item of `contains_all` is indexed. */
+const isSaidInFull = ({ type, evaluator }: RuleNode): boolean =>
+  ['text', 'number', 'boolean'].includes(type?.family ?? '') && evaluator.key !== 'contains_all';
+
 /** Written instants were read in UTC, while a call may name any zone, so they get a margin. */
 function within(dimension: Dimension, from: unknown, to: unknown): Within {
   const low = from instanceof Span ? from.start - ZONE_MARGIN : from === undefined ? -Infinity : positionOf(from);
@@ -141,6 +151,14 @@ const isLight = (constraint: Constraint): boolean => !('keys' in constraint) || 
 function bothOf(a: Ways, b: Ways): Ways {
   const [fewer, more] = a.length <= b.length ? [a, b] : [b, a];
   let shared = fewer;
-  if (a.length * b.length > MOST_COMBINED_WAYS) shared = fewer.length > 1 ? ANYTHING : [fewer[0].filter(isLight)];
-  return more.flatMap((first) => shared.map((second) => [...first, ...second].slice(0, MOST_CONSTRAINTS)));
+  if (a.length * b.length > MOST_COMBINED_WAYS) {
+    shared = fewer.length > 1 ? ANYTHING : [{ constraints: fewer[0].constraints.filter(isLight), isProof: false }];
+  }
+  return more.flatMap((first) => shared.map((second) => joined(first, second)));
+}
+
+function joined(first: Way, second: Way): Way {
+  const all = [...first.constraints, ...second.constraints];
+  const isProof = first.isProof && second.isProof && all.length <= MOST_CONSTRAINTS;
+  return { constraints: all.slice(0, MOST_CONSTRAINTS), isProof };
 }

@@ -8,6 +8,7 @@ import { Fault } from '../evaluation/faults';
 import type { Evaluation } from '../evaluation/frame';
 import { readValue } from '../evaluation/values';
 import { Program } from '../program';
+import type { Found } from './box-tree';
 import { Bucket, type Filing, filingFor, type Probe } from './bucket';
 import { ConstraintFinder } from './constraints';
 
@@ -39,7 +40,7 @@ export class ProgramIndex<Id> {
     const entry: IndexEntry<Id> = { id, program, order, readsRecord: reads.some(({ from }) => from), filings: [] };
     // A policy is never ruled out, so that asking whether it passes is always refused.
     const ways = this.finder.waysToPass(program.hasEffects ? undefined : checked.when);
-    entry.filings = ways.map((constraints) => filingFor(entry, constraints));
+    entry.filings = ways.map((way) => filingFor(entry, way));
     this.unfile(id);
     this.entries.set(id, entry);
     for (const filing of entry.filings) this.root.add(filing);
@@ -56,11 +57,25 @@ export class ProgramIndex<Id> {
 
   /** Each set that is not ruled out, once, in the order that their ids were first set. */
   candidates(evaluation: Evaluation): IndexEntry<Id>[] {
-    if (this.wouldThrow(evaluation)) return [...this.entries.values()];
-    const found: Filing<IndexEntry<Id>>[] = [];
+    const { proven, unsure } = this.search(evaluation);
+    return inOrder(proven.concat(unsure));
+  }
+
+  /** Each set that passes, in that order too. */
+  passing(evaluation: Evaluation): IndexEntry<Id>[] {
+    const { proven, unsure } = this.search(evaluation);
+    return inOrder(proven.concat(inOrder(unsure).filter(({ program }) => program.passes(evaluation))));
+  }
+
+  private search(evaluation: Evaluation): Record<'proven' | 'unsure', IndexEntry<Id>[]> {
+    if (this.wouldThrow(evaluation)) return { proven: [], unsure: [...this.entries.values()] };
+    const found: Found<Filing<IndexEntry<Id>>> = { inside: [], others: [] };
     this.root.collect(probeOf(evaluation), found);
-    const entries = found.map(({ entry }) => entry).sort((a, b) => a.order - b.order);
-    return entries.filter((entry, i) => entry !== entries[i - 1]);
+    const proven: IndexEntry<Id>[] = [];
+    const unsure = found.others.map(({ entry }) => entry);
+    const mustTest = errorsAreSeen(evaluation);
+    for (const { entry, isProof } of found.inside) (isProof && !mustTest ? proven : unsure).push(entry);
+    return { proven, unsure };
   }
 
   /** Under settings that throw, a bad fact must be met wherever a plain scan would meet it. */
@@ -74,13 +89,19 @@ export class ProgramIndex<Id> {
   }
 }
 
+function inOrder<Id>(entries: IndexEntry<Id>[]): IndexEntry<Id>[] {
+  return entries.sort((a, b) => a.order - b.order).filter((entry, i) => i === 0 || entry !== entries[i - 1]);
+}
+
+/** If anyone is to hear of an error, the rules have to meet it. */
+const errorsAreSeen = ({ settings }: Evaluation): boolean =>
+  settings.onError !== undefined || !settings.errorsAreFalse || !settings.missingAttributesAreNull;
+
 function probeOf(evaluation: Evaluation): Probe {
   const { settings } = evaluation;
-  const errorsAreSeen = settings.onError || !settings.errorsAreFalse || !settings.missingAttributesAreNull;
   return ({ attribute, type, zone = settings.zone }) => {
     const value = readValue(evaluation, attribute, type, readAttribute(evaluation, attribute), zone);
-    // An error passes nothing, but if anyone is to hear of it, the rules have to meet it.
-    if (value instanceof Fault) return errorsAreSeen ? undefined : [];
+    if (value instanceof Fault) return errorsAreSeen(evaluation) ? undefined : [];
     if (Array.isArray(value)) return [...new Set(value)].filter((member) => member !== null);
     return value === null ? [] : [value];
   };

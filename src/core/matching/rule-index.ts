@@ -49,9 +49,6 @@ export class RuleIndex<const A extends AttributeMap = AttributeMap, Id = string 
   match(facts?: Facts<A>, options?: AskOptions): Id[] {
     const { scope, settings } = this.#index.declaration;
     const evaluation = new Evaluation(scope.level, facts, settings.forCall(options), options, undefined, false);
-    return this.#index
-      .candidates(evaluation)
-      .filter(({ program }) => program.passes(evaluation))
-      .map(({ id }) => id);
+    return this.#index.passing(evaluation).map(({ id }) => id);
   }
 }

@@ -126,3 +126,49 @@ test("one set's nested lists do not use up the steps of another", () => {
   for (const id of [1, 2, 3]) index.set(id, nested);
   expect(index.match({ ns: Array(3000).fill(1) })).toEqual([1, 2, 3]);
 });
+
+describe('a set that is found through its keys and ranges alone', () => {
+  const rule = (lhs, evaluator, rhs) => ({ lhs, evaluator, rhs });
+  const numbers = Array.from({ length: 13 }, (_, i) => `n${i}`);
+  const attributes = {
+    ...Object.fromEntries(numbers.map((key) => [key, { type: 'decimal' }])),
+    code: {},
+    tags: { list: true },
+    at: { type: 'datetime' },
+  };
+  const ones = Object.fromEntries(numbers.map((key) => [key, 1]));
+  const upTo = (count) => Array.from({ length: count }, (_, i) => i);
+  const all = (count, evaluator, rhs) => ({ all: numbers.slice(0, count).map((key) => rule(key, evaluator, rhs)) });
+  const either = (key) => ({ any: upTo(17).map((i) => rule(key, 'equals', i)) });
+
+  test.each([
+    ['an open end', rule('n0', 'greater_than', 1), { n0: 1.5 }, { n0: 1 }],
+    [
+      'digits past a double',
+      rule('n0', 'less_than', '9007199254740993'),
+      { n0: '9007199254740992' },
+      { n0: '9007199254740993' },
+    ],
+    ['text that starts alike', rule('code', 'greater_than', 'abm'), { code: 'abz' }, { code: 'aba' }],
+    ['a prefix', rule('code', 'starts_with', 'abc'), { code: 'abcd' }, { code: 'abd' }],
+    ['every item', rule('tags', 'contains_all', ['a', 'b']), { tags: ['b', 'a'] }, { tags: ['a'] }],
+    ['a moment', rule('at', 'greater_than', '2026-03-01'), { at: '2026-03-02' }, { at: '2026-02-28' }],
+    ['more ranges than are indexed', all(7, 'greater_than', 0), ones, { ...ones, n6: -1 }],
+    ['more keys than are indexed', all(13, 'equals', 1), ones, { ...ones, n12: 2 }],
+    ['lists that multiply', all(2, 'in', upTo(9)), ones, { ...ones, n1: 9 }],
+    ['a long list beside many ways', { all: [either('n0'), rule('n1', 'in', upTo(5))] }, ones, { ...ones, n1: 9 }],
+    ['ways that multiply', { all: [either('n0'), either('n1')] }, ones, { ...ones, n0: 17 }],
+  ])('is still tested for %s', (_name, condition, passing, failing) => {
+    const index = new RuleIndex({ attributes });
+    for (const id of upTo(30)) index.set(id, condition);
+    expect([index.match(passing), index.match(failing)]).toEqual([upTo(30), []]);
+  });
+
+  test('still reports the errors of its other parts', () => {
+    const index = new RuleIndex({ attributes });
+    for (const id of upTo(30)) index.set(id, { any: [rule('n0', 'equals', 1), rule('n1', 'equals', 1)] });
+    const onError = jest.fn();
+    expect(index.match({ n0: 'junk', n1: 1 }, { onError })).toEqual(upTo(30));
+    expect(onError).toHaveBeenCalledTimes(30);
+  });
+});
