@@ -8,5 +8,6 @@ const root = path.join(__dirname, '..');
 const isInstalled = (name) => existsSync(path.join(root, 'node_modules', name, 'package.json'));
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
+  console.error('Installing dependencies. If sqlite3 has to compile, this takes a few minutes.');
   execSync('npm ci --include=dev', { cwd: root, stdio: 'inherit' });
 }
