@@ -12,9 +12,7 @@ export { invalidRules, misconfigured } from './core/errors';
 export { type Evaluator, type Form, nameFor } from './core/evaluators/evaluator';
 export { EVALUATORS } from './core/evaluators/registry';
 export {
-  type ConditionOrReason,
   conditionToFormula,
-  type FormulaOrReason,
   formulaToCondition,
 } from './core/formula/convert';
 export { type FormulaFunction, formulaFunctions } from './core/formula/functions/registry';
@@ -38,14 +36,13 @@ export { placeOf } from './formats/refusal';
 export { printJson } from './formats/syntax';
 export { FILE_LIMITS } from './formats/syntax/limits';
 export { type DialectName, dialectOf } from './sequelize/database/dialect';
-export { isRuleSet, ownerOf } from './sequelize/handle';
+export { ownerOf } from './sequelize/handle';
 export type { Owner } from './sequelize/owner';
 export { countMatching, eachMatching } from './sequelize/query';
 export { type Source, sourceOf } from './sequelize/sources';
 export type { BookSource } from './sequelize/sources/book-source';
 export type { ModelSource } from './sequelize/sources/model-source';
 export { fitsColumn } from './sequelize/sources/source';
-export { storedSets } from './sequelize/stored-sets';
 export { describeAddress, ruleSetAt } from './sequelize/transfer/addresses';
 export { ownedSets } from './sequelize/transfer/export-rules';
 export { fileNamer } from './sequelize/transfer/file-names';

@@ -103,10 +103,6 @@ export class Program {
     return this.tree;
   }
 
-  get hasConditions(): boolean {
-    return this.guard !== always;
-  }
-
   /** `record` supplies `from` attributes. With `canWait`, the answer is a promise if a lazy value was async. */
   pass(facts: unknown, options?: AskOptions, record?: object, canWait?: false): boolean;
   pass(

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import * as rules from 'sequelize-rules';
 import { onEachDatabase } from '../support/databases';
 import { declare } from './first-format.cjs';
@@ -68,6 +69,14 @@ onEachDatabase((database) => {
       fired: ['raise', 'raise', 'tell'],
     });
     expect(notify).toHaveBeenLastCalledWith({ limit: 3 }, { to: 'desk' });
+  });
+
+  test.each([
+    ['promotions.yaml', 'Promotion', 1],
+    ['orders.json', 'book', 2],
+  ])('the exported file %s says what the rows do', async (name, source, count) => {
+    const { ruleSets } = await rules.importRules(app[source], { path: path.join(__dirname, 'fixtures', name) });
+    expect(ruleSets.map(({ changed }) => changed)).toEqual(new Array(count).fill(false));
   });
 
   test('history opens and goes on, and a destroyed record left nothing to inherit', async () => {
