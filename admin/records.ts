@@ -1,13 +1,7 @@
-import { literal, type Model, type ModelStatic, Op, type Order, type OrderItem, type WhereOptions } from 'sequelize';
-import { type DialectName, dialectOf, type ModelSource } from '../src/tooling';
+import { literal, type Model, Op, type Order, type OrderItem, type WhereOptions } from 'sequelize';
+import { allOf, type DialectName, dialectOf, type ModelSource } from '../src/tooling';
 import { isStored } from './labels';
 import type { Section } from './section';
-
-/** All must hold. The model's own scope is repeated among them, since this `Op.and` would replace one of its own. */
-export function allOf(model: ModelStatic<Model>, ...conditions: (WhereOptions | undefined)[]): WhereOptions {
-  const { _scope: scope } = model as { _scope?: { where?: WhereOptions } };
-  return { [Op.and]: [scope?.where, ...conditions].filter(Boolean) as WhereOptions[] };
-}
 
 /** Unlike LIKE, these give `%` and `_` no meaning. */
 const CONTAINS: Record<DialectName, (column: string, part: string) => string> = {

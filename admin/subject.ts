@@ -1,9 +1,9 @@
 import type { Model } from 'sequelize';
 import type { RuleBook, RuleSet, StoredRules } from '../src';
-import { type BookSource, type Declaration, type ModelSource, type Owner, ownerOf } from '../src/tooling';
+import { allOf, type BookSource, type Declaration, type ModelSource, type Owner, ownerOf } from '../src/tooling';
 import { labelOfEntry } from './labels';
 import type { AdminScope } from './options';
-import { allOf, buildRecord, findRecords, type Slice } from './records';
+import { buildRecord, findRecords, type Slice } from './records';
 import type { Section } from './section';
 import type { Address } from './urls';
 import { notFound, type Visit } from './visit';

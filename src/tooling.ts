@@ -49,3 +49,4 @@ export { fileNamer } from './sequelize/transfer/file-names';
 export { readUpTo } from './sequelize/transfer/files';
 export { importIntoOwnSources } from './sequelize/transfer/import-rules';
 export { keyColumnsOf } from './sequelize/transfer/records';
+export { allOf } from './sequelize/with-condition';

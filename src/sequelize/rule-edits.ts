@@ -4,7 +4,7 @@ import { Rule, type RuleFields, withShortNames } from '../core/rule';
 import { type Fields, isObject } from '../core/values';
 import { quote } from '../core/wording';
 import type { RowIds } from './store/assemble';
-import { isGroup, type Layout, type Piece, partsOf } from './store/pieces';
+import { isGroup, isLeafPiece, type Layout, type Piece, partsOf } from './store/pieces';
 
 // Changes to one rule, as changes to the whole definition. What they leave alone stays the same object, and so
 // keeps its row.
@@ -25,9 +25,7 @@ function leavesUnder(condition: Condition | undefined, timeZone: string | undefi
 }
 
 const leafIds = (pieces: readonly Piece[]): (string | undefined)[] =>
-  pieces.flatMap(({ id, fields, children }) =>
-    'lhs_parameter_key' in fields || 'formula' in fields ? [id] : leafIds(children),
-  );
+  pieces.flatMap((piece) => (isLeafPiece(piece) ? [piece.id] : leafIds(piece.children)));
 
 export function leavesOf({ when, timeZone }: Definition, layout: Layout): Leaf[] {
   const ids = leafIds(layout.conditions);

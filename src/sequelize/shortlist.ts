@@ -70,7 +70,7 @@ async function shortlistWithin(
   }));
   const written = new Set(all.map(({ id }) => id));
   const others = [...written].filter((id) => !known.has(id));
-  const setOf = await shelf.readWithin(transaction, others);
+  const setOf = await shelf.read(others, transaction);
   const read = others.map((id) => {
     const program = setOf(id).programFor(declaration);
     return { id, program, readsRecord: program.usedAttributes().some(({ from }) => from) };

@@ -20,7 +20,7 @@ export async function* storedSets(source: Source, options?: CallOptions): AsyncG
   const { shelf, transaction } = source.begin(options);
   for await (const page of writtenPages(shelf, transaction)) {
     const ids = page.map(({ id }) => id);
-    const setOf = await (transaction ? shelf.readWithin(transaction, ids) : shelf.readCommitted(ids));
+    const setOf = await shelf.read(ids, transaction);
     yield ids.map((sourceId) => {
       const { version, definition } = setOf(sourceId);
       return { sourceId, version, definition };

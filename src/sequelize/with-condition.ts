@@ -2,6 +2,7 @@ import { literal, Op, type WhereOptions } from 'sequelize';
 import { misconfigured } from '../core/errors';
 import { isPlainObject } from '../core/values';
 import type { DialectName } from './database/dialect';
+import { type AnyModel, scopeOf } from './internals';
 
 let keyCount = 0;
 
@@ -13,6 +14,11 @@ export function withCondition(where: WhereOptions | undefined, condition: string
   const given = where === undefined || where === null || isPlainObject(where) ? where : { [Op.and]: [where] };
   return { ...given, [`sequelizeRules${keyCount++}`]: literal(condition) };
 }
+
+/** All must hold. The model's own scope is repeated among them, since this `Op.and` would replace one of its own. */
+export const allOf = (model: AnyModel, ...conditions: (WhereOptions | undefined)[]): WhereOptions => ({
+  [Op.and]: [scopeOf(model).where, ...conditions].filter(Boolean) as WhereOptions[],
+});
 
 /** What joins two pieces of one literal. */
 const SEAMS = { sqlite: "' || '", postgres: "'\n'", mariadb: "' '" };

@@ -1,6 +1,6 @@
 import type { Raw } from '../definition';
 import { refuse } from '../unreadable';
-import { compareNumeric, type Numeric, numericFrom, plainDigits, shortDecimal } from './numeric';
+import { compareNumeric, type Numeric, numericFrom, plainDigits, shortDecimal, toDouble } from './numeric';
 import { readTypedNumber } from './typed-number';
 import type { ValueType } from './value-type';
 
@@ -18,8 +18,6 @@ function readTyped(typed: Raw, whole: boolean): string {
   if (whole && !Number.isInteger(typed)) refuse(typed, 'is not a whole number', String(Math.trunc(typed)));
   return plainDigits(typed);
 }
-
-const toDouble = (value: Numeric): number => (typeof value === 'number' ? value : value.toNumber());
 
 export const decimalType: ValueType<Numeric> = {
   key: 'decimal',

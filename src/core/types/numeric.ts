@@ -54,3 +54,5 @@ export function plainDigits(value: Numeric): string {
   const size = Math.abs(value);
   return size === 0 || (size >= 1e-6 && size < 1e21) ? `${value}` : new Exact(value).toFixed();
 }
+
+export const toDouble = (value: Numeric): number => (typeof value === 'number' ? value : value.toNumber());

@@ -53,7 +53,7 @@ export class RecordIndex {
     this.reloading = new Set(ids);
     for (const id of ids) this.stale.delete(id);
     try {
-      const setOf = await this.shelf.readCommitted(ids);
+      const setOf = await this.shelf.read(ids, null);
       for (const id of ids) {
         const { stamp, definition } = setOf(id);
         if (stamp && !this.stamps.has(id)) this.additions++;

@@ -76,7 +76,11 @@ export class Shelf {
   }
 
   /** Goes past the cache. */
-  readCommitted(ids: readonly string[]): Promise<(id: string) => StoredSet> {
+  read(ids: readonly string[], transaction: Transaction | null): Promise<(id: string) => StoredSet> {
+    return transaction ? this.readWithin(transaction, ids) : this.readCommitted(ids);
+  }
+
+  private readCommitted(ids: readonly string[]): Promise<(id: string) => StoredSet> {
     return reading(this.database, null, async (session) => {
       const before = new Map(ids.map((id) => [id, this.beforeTransaction.get(id)?.set]));
       const rows = await readRows(session, this.type, ids);
@@ -84,7 +88,7 @@ export class Shelf {
     });
   }
 
-  async readWithin(transaction: Transaction, ids: readonly string[]): Promise<(id: string) => StoredSet> {
+  private async readWithin(transaction: Transaction, ids: readonly string[]): Promise<(id: string) => StoredSet> {
     const rows = await reading(this.database, transaction, (session) => readRows(session, this.type, ids));
     return (id) => storedSetOf(rows.get(id));
   }

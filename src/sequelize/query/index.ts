@@ -3,7 +3,6 @@ import {
   literal,
   type Model,
   type ModelStatic,
-  Op,
   type WhereAttributeHash,
   type WhereOptions,
 } from 'sequelize';
@@ -12,8 +11,8 @@ import { finish } from '../../core/evaluation/waiting';
 import type { Program } from '../../core/program';
 import { type AskOptions, pickSettings } from '../../core/settings';
 import { asSentence } from '../../core/wording';
-import { withCondition } from '../with-condition';
-import { type AnyModel, scopeOf } from './internals';
+import { type AnyModel, scopeOf } from '../internals';
+import { allOf, withCondition } from '../with-condition';
 import { FIND_EACH_KEYS, type FindEachOptions, type Owned, type ToWhereOptions } from './options';
 import { Pager } from './pages';
 import { type Plan, planFor } from './plan';
@@ -69,9 +68,8 @@ async function streamingPlan(program: Program, target: AnyModel, options: Option
   return isBearable ? plan : { ...plan, sql: 'TRUE', gaps: [{ subject: 'The rule set', reason: 'it is too large' }] };
 }
 
-/** Repeats the scope's `where`, because Sequelize lets ours replace any of its keys. */
 function candidates(target: AnyModel, { sql }: Plan, { where }: Options): WhereOptions {
-  return { [Op.and]: [scopeOf(target).where ?? {}, where ?? {}, literal(`(${sql})`)] as WhereOptions[] };
+  return allOf(target, where, literal(`(${sql})`));
 }
 
 async function* batches(

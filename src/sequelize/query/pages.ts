@@ -1,7 +1,7 @@
 import { type FindOptions, literal, type Model, Op, type ProjectionAlias, type WhereOptions } from 'sequelize';
 import type { Dialect } from '../../sql/dialects/dialect';
+import { type AnyModel, generatorOf, scopeOf } from '../internals';
 import { describeColumn } from './columns';
-import { type AnyModel, generatorOf, scopeOf } from './internals';
 
 interface KeyPart {
   readonly name: string;

@@ -12,7 +12,7 @@ import { sqlite } from '../../sql/dialects/sqlite';
 import { Mapping } from '../../sql/mapping';
 import { type Filter, translate } from '../../sql/translate';
 import { dialectOf } from '../database/dialect';
-import { type AnyModel, decimalsRoundedUpTo, generatorOf, storedZoneOf } from './internals';
+import { type AnyModel, decimalsRoundedUpTo, generatorOf, storedZoneOf } from '../internals';
 import { checkValues, FIND_EACH_KEYS, type Owned, TO_WHERE_KEYS, type ToWhereOptions } from './options';
 import { describeTable } from './tables';
 

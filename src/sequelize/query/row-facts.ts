@@ -8,7 +8,7 @@ import type { Program } from '../../core/program';
 import { type Fields, isObject, putField } from '../../core/values';
 import { quote } from '../../core/wording';
 import { type Mapping, pathInItem } from '../../sql/mapping';
-import { type AnyModel, scopeOf } from './internals';
+import { type AnyModel, scopeOf } from '../internals';
 import { associationOf, attributeNamed } from './tables';
 
 type Read = (holder: object) => unknown;

@@ -2,13 +2,9 @@ import type { Model, ModelStatic } from 'sequelize';
 import { misconfigured } from '../../core/errors';
 import { any, print } from '../../sql/logic';
 import { type DialectName, dialectOf } from '../database/dialect';
+import { generatorOf } from '../internals';
 import { withoutBinds } from '../with-condition';
 import { type KeyColumn, keyColumnOf } from './key-column';
-
-interface QueryGenerator {
-  quoteIdentifier(name: string): string;
-  escape(value: unknown, attribute: unknown): string;
-}
 
 /** A model's primary key as a source id: its text, or for several columns a JSON array of texts, by column name. */
 export class PrimaryKey {
@@ -51,19 +47,16 @@ export class PrimaryKey {
     return values.includes(undefined) ? undefined : values;
   }
 
-  private get generator(): QueryGenerator {
-    return (this.model as unknown as { queryGenerator: QueryGenerator }).queryGenerator;
-  }
-
   /** A value as SQL, which stays the same beside the application's bound values. */
   escape(value: unknown, attribute?: unknown): string {
-    const text = String(this.generator.escape(value, attribute));
+    const text = String(generatorOf(this.model).escape(value, attribute));
     return text.includes('$') ? withoutBinds(text, this.dialect) : text;
   }
 
   /** Under the alias that the model has in its own queries. */
   columnSql({ field }: KeyColumn): string {
-    return `${this.generator.quoteIdentifier(this.model.name)}.${this.generator.quoteIdentifier(field)}`;
+    const generator = generatorOf(this.model);
+    return `${generator.quoteIdentifier(this.model.name)}.${generator.quoteIdentifier(field)}`;
   }
 
   /** True of the records that have these ids. Values are escaped, not bound, so there may be any number. */

@@ -1,6 +1,6 @@
 import type { Condition, Definition, Outcome } from '../../core/definition';
 import type { RowIds } from './assemble';
-import { type Layout, type Piece, partsOf } from './pieces';
+import { isLeafPiece, type Layout, type Piece, partsOf } from './pieces';
 
 // Rows that did not change keep their ids. A rule that did change gets a new one, unless it was changed by its id,
 // so that an id which someone still holds never comes to mean another rule.
@@ -74,6 +74,6 @@ export function matchIds(previous: Layout, next: Layout): void {
   // The tallest first, so that no loose rule takes an id out of a group that is unchanged.
   const tallestFirst = after.toSorted((a, b) => b.height - a.height);
   pair(tallestFirst, ({ whole }) => whole, true);
-  const holders = after.filter(({ piece }) => !('lhs_parameter_key' in piece.fields || 'formula' in piece.fields));
+  const holders = after.filter(({ piece }) => !isLeafPiece(piece));
   pair(holders, ({ piece }) => JSON.stringify(piece.fields), false);
 }

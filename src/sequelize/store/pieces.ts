@@ -11,6 +11,9 @@ export interface Piece {
   id: string | undefined;
 }
 
+/** A rule or a formula, as against a group or an outcome. */
+export const isLeafPiece = ({ fields }: Piece): boolean => 'lhs_parameter_key' in fields || 'formula' in fields;
+
 /** A definition as it is stored. Its root group has no row: that is part of the head. */
 export interface Layout {
   readonly head: HeadRow;

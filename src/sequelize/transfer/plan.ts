@@ -89,7 +89,7 @@ export class Plan {
       : await ruleSetsAt(source, addresses, call);
     const ids = found.flatMap((one) => (one instanceof Miss ? [] : [ownerOf(one).writableId]));
     // Past the cache, which may be behind, and which so many sets would only flush.
-    const storedAt = await (transaction ? shelf.readWithin(transaction, ids) : shelf.readCommitted(ids));
+    const storedAt = await shelf.read(ids, transaction);
     for (const [i, one] of page.entries()) {
       const ruleSet = found[i];
       if (ruleSet instanceof Miss) {

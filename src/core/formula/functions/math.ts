@@ -1,6 +1,6 @@
 import type Decimal from 'decimal.js';
 import { Fault } from '../../evaluation/faults';
-import { compareNumeric, Exact, type Numeric } from '../../types/numeric';
+import { compareNumeric, Exact, type Numeric, toDouble } from '../../types/numeric';
 import { A_LIST, A_NUMBER, NUMBER, NUMBERS, orNull, want } from '../check/types';
 import type { Meter } from '../values/meter';
 import {
@@ -11,7 +11,6 @@ import {
   negated,
   rounded,
   subtract,
-  toDouble,
   toNumber,
   truncated,
   widthOf,

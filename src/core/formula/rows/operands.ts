@@ -2,14 +2,14 @@ import type { Parameter } from '../../attributes/scope';
 import { Fault } from '../../evaluation/faults';
 import { printDay } from '../../time/calendar';
 import type { Zone } from '../../time/zone';
-import { type Numeric, plainDigits } from '../../types/numeric';
+import { type Numeric, plainDigits, toDouble } from '../../types/numeric';
 import type { ValueType } from '../../types/value-type';
 import type { Term, Variable } from '../check/terms';
 import { Closures } from '../run/compile';
 import { Run } from '../run/run';
 import { canonical } from '../values/compare';
 import { isoOf } from '../values/dates';
-import { asNumber, isWhole, toDouble, widthOf } from '../values/numbers';
+import { asNumber, isWhole, widthOf } from '../values/numbers';
 import { Day, Duration, List, sound, textOf, type Value } from '../values/value';
 
 // The sides of a row, found among terms. Each of these gives undefined when a row cannot say exactly the same.

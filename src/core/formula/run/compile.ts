@@ -1,10 +1,11 @@
 import { Fault, type Subject } from '../../evaluation/faults';
+import { toDouble } from '../../types/numeric';
 import { isNullLiteral, type Step, type Term, type TermOf } from '../check/terms';
 import { toBoolean } from '../functions/registry';
 import { type Arithmetic, isComparison } from '../syntax/tree';
 import { comparison, equals } from '../values/compare';
 import { writtenMoment } from '../values/dates';
-import { asNumber, inRange, negated, toDouble, toNumber, widthOf } from '../values/numbers';
+import { asNumber, inRange, negated, toNumber, widthOf } from '../values/numbers';
 import { OPERATORS, percent, wholeAmount } from '../values/operators';
 import { buildList, Duration, describe, isNull, isTruthy, List, sound, type Value } from '../values/value';
 import { factNamed, fieldOf, memberAt } from './access';

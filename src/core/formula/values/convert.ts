@@ -1,10 +1,11 @@
 import { Fault } from '../../evaluation/faults';
 import { DAY } from '../../time/calendar';
 import type { Numeric } from '../../types/numeric';
+import { toDouble } from '../../types/numeric';
 import type { JsValue, ValueType } from '../../types/value-type';
 import { zoneAt } from './dates';
 import type { Meter } from './meter';
-import { toDouble, tooLarge, widthOf } from './numbers';
+import { tooLarge, widthOf } from './numbers';
 import { Day, Instant, isNumber, Text, type Value } from './value';
 
 /** From what a declared type read. */

@@ -1,6 +1,6 @@
 import type Decimal from 'decimal.js';
 import { Fault } from '../../evaluation/faults';
-import { Exact, type Numeric } from '../../types/numeric';
+import { Exact, type Numeric, toDouble } from '../../types/numeric';
 import { formatCount } from '../../wording';
 import type { Meter } from './meter';
 import { isNumber, looseTextOf, needs, type Value } from './value';
@@ -47,8 +47,6 @@ export function toNumber(value: Value, who: string, meter: Meter): Numeric {
   if (number === undefined) throw needs(who, 'a number', value);
   return number;
 }
-
-export const toDouble = (number: Numeric): number => (typeof number === 'number' ? number : number.toNumber());
 
 export const isWhole = (number: Numeric): boolean =>
   typeof number === 'number' ? Number.isInteger(number) : number.isInteger();

@@ -1,3 +1,4 @@
+import { toDouble } from '../../types/numeric';
 import { stringType } from '../../types/string';
 import type { Arithmetic } from '../syntax/tree';
 import { matches } from './compare';
@@ -15,7 +16,6 @@ import {
   remainder,
   subtract,
   toBigInt,
-  toDouble,
   toNumber,
   withinLimit,
 } from './numbers';

@@ -5,6 +5,7 @@ import type { FindOptions, Model, ModelStatic, Sequelize, WhereOptions } from 's
 export type AnyModel = ModelStatic<Model>;
 
 interface QueryGenerator {
+  escape(value: unknown, attribute: unknown): string;
   quoteIdentifier(name: string): string;
   quoteTable(table: ReturnType<AnyModel['getTableName']>): string;
   getWhereConditions(where: WhereOptions, prefix: unknown, model: AnyModel): string;
